@@ -1,6 +1,8 @@
 /* The switch at work: moving the clock, running the CPU and delivering events. */
 #include "channeld/switch_state.h"
 
+#include "lib/base/bounds.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,11 +15,6 @@ enum {
 /* A packed Body that holds an Alarm: field 2, of no length. */
 static const uint8_t alarm_body[] = {
     GH__BODY__KIND_ALARM << 3 | PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED, 0};
-
-static uint64_t earlier(uint64_t one, uint64_t other)
-{
-    return one < other ? one : other;
-}
 
 bool event_is_alarm(const Gh__Event *event, uint32_t unit)
 {
@@ -241,7 +238,7 @@ static uint64_t horizon_ns(const struct channel_switch *hub, const Gh__Advance *
 {
     const Gh__Event *first = queue_first(&hub->queue);
 
-    return earlier(advance->until_ns, first ? first->time_ns : NEVER_NS);
+    return smaller(advance->until_ns, first ? first->time_ns : NEVER_NS);
 }
 
 static void move_clock(struct channel_switch *hub, uint64_t time_ns)
@@ -254,7 +251,7 @@ static bool run_cpu(struct channel_switch *hub, const Gh__Advance *advance)
 {
     Gh__Turn turn = GH__TURN__INIT;
     uint64_t slice_ns =
-        earlier(horizon_ns(hub, advance) - hub->cpu_ns, advance->max_cpu_ns - hub->cpu_ran_ns);
+        smaller(horizon_ns(hub, advance) - hub->cpu_ns, advance->max_cpu_ns - hub->cpu_ran_ns);
 
     turn.now_ns = hub->cpu_ns;
     turn.until_ns = hub->cpu_ns + slice_ns;
@@ -263,7 +260,7 @@ static bool run_cpu(struct channel_switch *hub, const Gh__Advance *advance)
     if (hub->cpu_ns < turn.now_ns || (hub->cpu_running && hub->cpu_ns == turn.now_ns))
         return switch_fail(hub, hub->cpu, "it runs, but its time does not move");
     hub->cpu_ran_ns += hub->cpu_ns - turn.now_ns;
-    move_clock(hub, earlier(horizon_ns(hub, advance), hub->cpu_ns));
+    move_clock(hub, smaller(horizon_ns(hub, advance), hub->cpu_ns));
     return true;
 }
 

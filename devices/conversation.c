@@ -114,7 +114,7 @@ static void wait_for_time_out(struct operation *operation)
     uint64_t silent_ns = silent_until_ns(operation->device);
 
     if (silent_ns > operation->now_ns)
-        operation->now_ns = earlier_of(silent_ns, operation->now_ns + FAULT_TIME_OUT_NS);
+        operation->now_ns = smaller(silent_ns, operation->now_ns + FAULT_TIME_OUT_NS);
 }
 
 static enum transfer_result attempt(struct operation *operation, uint32_t code)
@@ -204,7 +204,7 @@ void device_converse(struct device *device, struct turn *turn, const Gh__Convers
         .device = device,
         .mechanism = device->mechanism,
         .turn = turn,
-        .now_ns = later_of(turn_now(turn), device->busy_until_ns),
+        .now_ns = larger(turn_now(turn), device->busy_until_ns),
     };
 
     answer.unanswered = !make_transfers(&operation, request, &answer);

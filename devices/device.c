@@ -35,14 +35,14 @@ uint64_t device_ready_ns(const struct device *device)
 {
     const struct mechanism_type *type = mechanism_of(device);
 
-    return later_of(type->ready_ns ? type->ready_ns(device->mechanism) : 0,
-                    faults_held_until(&device->faults, FAULTS_NOT_READY));
+    return larger(type->ready_ns ? type->ready_ns(device->mechanism) : 0,
+                  faults_held_until(&device->faults, FAULTS_NOT_READY));
 }
 
 void device_owe_attention(struct device *device, uint64_t time_ns)
 {
     device->attention_owed = true;
-    device->attention_ns = later_of(device->attention_ns, time_ns);
+    device->attention_ns = larger(device->attention_ns, time_ns);
 }
 
 void device_complain(const struct device *device, struct turn *turn, const char *reason)
@@ -75,7 +75,7 @@ static uint64_t attention_due_ns(const struct device *device)
 {
     if (!device->attention_owed)
         return NEVER_NS;
-    return later_of(later_of(device->attention_ns, free_ns(device)), device_ready_ns(device));
+    return larger(larger(device->attention_ns, free_ns(device)), device_ready_ns(device));
 }
 
 static void raise_attention(struct device *device, struct turn *turn)
@@ -99,10 +99,10 @@ static void settle(struct device *device, struct turn *turn)
     if (attention_due_ns(device) <= now_ns)
         raise_attention(device, turn);
 
-    uint64_t alarm_ns = earlier_of(attention_due_ns(device), faults_next_release(&device->faults));
+    uint64_t alarm_ns = smaller(attention_due_ns(device), faults_next_release(&device->faults));
 
     if (type->has_work && type->has_work(device->mechanism))
-        alarm_ns = earlier_of(alarm_ns, later_of(free_ns(device), now_ns + MICROSECOND_NS));
+        alarm_ns = smaller(alarm_ns, larger(free_ns(device), now_ns + MICROSECOND_NS));
     turn_set_alarm(turn, alarm_ns);
 }
 

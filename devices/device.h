@@ -7,6 +7,7 @@
 
 #include "devices/faults.h"
 #include "lib/base/alloc.h"
+#include "lib/base/bounds.h"
 #include "lib/unit/channel.h"
 
 #define MINUTE_NS (60 * SECOND_NS)
@@ -157,13 +158,3 @@ void device_describe(const void *unit, struct buffer *text);
                                    .describe = device_describe,                                    \
                                    .function_name = function_name,                                 \
                                    __VA_ARGS__}
-
-static inline uint64_t later_of(uint64_t one_ns, uint64_t other_ns)
-{
-    return one_ns > other_ns ? one_ns : other_ns;
-}
-
-static inline uint64_t earlier_of(uint64_t one_ns, uint64_t other_ns)
-{
-    return one_ns < other_ns ? one_ns : other_ns;
-}

@@ -14,6 +14,7 @@
 #pragma once
 
 #include "lib/base/alloc.h"
+#include "lib/base/bounds.h"
 #include "lib/chippewa/condition.h"
 #include "lib/chippewa/files.h"
 #include "lib/chippewa/talk.h"
@@ -145,8 +146,3 @@ void pp_file_set(const struct pp *pp, struct field field, uint64_t value);
 void *pp_scratch(const struct pp *pp, size_t count, size_t size);
 /* The first coded line in the words, as text that lasts as long as the turn. */
 char *pp_line_text(const struct pp *pp, const uint64_t *words, size_t count);
-
-static inline size_t smaller(size_t one, size_t other)
-{
-    return one < other ? one : other;
-}

@@ -4,6 +4,7 @@
 #include "cpu/cdc6600/interpreter.h"
 #include "cpu/cdc6600/timing.h"
 #include "lib/base/alloc.h"
+#include "lib/base/bounds.h"
 #include "proto/cdc6600_cpu.pb-c.h"
 
 #include <inttypes.h>
@@ -22,15 +23,10 @@ struct cdc6600 {
     uint32_t package, job;  /* of the last exchange jump */
 };
 
-static uint64_t earlier(uint64_t one, uint64_t other)
-{
-    return one < other ? one : other;
-}
-
 static void *create(const Gh__Installation *installation, const Gh__UnitConfig *config)
 {
     struct cdc6600 *cpu = alloc_zeroed(1, sizeof *cpu);
-    uint32_t words = (uint32_t)earlier(installation->memory_words, CDC6600_MEMORY_WORDS);
+    uint32_t words = (uint32_t)smaller(installation->memory_words, CDC6600_MEMORY_WORDS);
 
     (void)config;
     cpu->supervisor = installation->supervisor;
@@ -68,7 +64,7 @@ static void catch_up(struct cdc6600 *cpu, const struct turn *turn)
 {
     if (cpu->time_ns < turn_now(turn))
         cpu->time_ns = turn_now(turn);
-    cpu->time_ns = earlier(cpu->time_ns, LAST_NS);
+    cpu->time_ns = smaller(cpu->time_ns, LAST_NS);
 }
 
 static void exchange(struct cdc6600 *cpu, struct turn *turn, uint32_t package)
@@ -142,17 +138,17 @@ static void run(void *unit, struct turn *turn, uint64_t until_ns)
     struct cdc6600 *cpu = unit;
     struct processor *processor = cpu->processor;
 
-    until_ns = earlier(until_ns, LAST_NS);
+    until_ns = smaller(until_ns, LAST_NS);
     if (is_running(cpu))
         catch_up(cpu, turn);
     while (is_running(cpu) && cpu->time_ns < until_ns) {
         /* MTR will find in RA+1 whatever is stored there before it looks: that needs no signal. */
         bool call_is_on_its_way = cpu->time_ns < cpu->call_heard_ns;
 
-        run_words(cpu, call_is_on_its_way ? earlier(until_ns, cpu->call_heard_ns) : until_ns);
+        run_words(cpu, call_is_on_its_way ? smaller(until_ns, cpu->call_heard_ns) : until_ns);
         if (processor->call.word && !call_is_on_its_way) {
             signal_call(cpu, turn);
-            until_ns = earlier(until_ns, cpu->call_heard_ns);
+            until_ns = smaller(until_ns, cpu->call_heard_ns);
         }
         processor->call = (struct call){0};
         if (!is_running(cpu))

@@ -41,7 +41,7 @@ void disk_seek(struct disk *disk, uint32_t track, uint64_t now_ns)
             next_pass_ns(disk, 0, now_ns) + (model->seek_marks - 1) * model->revolution_ns;
     else
         arm->positioned_ns =
-            later_of(now_ns, arm->positioned_ns) + model->seek_ns + distance * model->track_ns;
+            larger(now_ns, arm->positioned_ns) + model->seek_ns + distance * model->track_ns;
 }
 
 void disk_switch_group(struct disk *disk, uint32_t group, uint64_t now_ns)
@@ -56,8 +56,7 @@ void disk_switch_group(struct disk *disk, uint32_t group, uint64_t now_ns)
 static void pass_sector(const struct disk *disk, uint32_t sector, uint64_t *now_ns)
 {
     uint64_t sector_ns = disk_zone(disk)->sector_ns;
-    uint64_t settled_ns =
-        later_of(*now_ns, later_of(disk_arm(disk)->positioned_ns, disk->switched_ns));
+    uint64_t settled_ns = larger(*now_ns, larger(disk_arm(disk)->positioned_ns, disk->switched_ns));
 
     *now_ns = next_pass_ns(disk, sector * sector_ns, settled_ns) + sector_ns;
 }

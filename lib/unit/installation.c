@@ -11,12 +11,22 @@ const Gh__UnitConfig *installation_find(const Gh__Installation *installation, co
     return NULL;
 }
 
+static const char *find_option(Gh__Option *const *options, size_t count, const char *name)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(options[i]->name, name) == 0)
+            return options[i]->value;
+    return "";
+}
+
 const char *installation_option(const Gh__Installation *installation, const char *name)
 {
-    for (size_t i = 0; i < installation->n_options; i++)
-        if (strcmp(installation->options[i]->name, name) == 0)
-            return installation->options[i]->value;
-    return "";
+    return find_option(installation->options, installation->n_options, name);
+}
+
+const char *unit_option(const Gh__UnitConfig *config, const char *name)
+{
+    return find_option(config->options, config->n_options, name);
 }
 
 Gh__Installation *installation_copy(struct arena *arena, const Gh__Installation *installation)

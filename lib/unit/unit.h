@@ -28,6 +28,8 @@ enum device_kind {
     DEVICE_PUNCH,
     DEVICE_PRINTER,
     DEVICE_CONSOLE,
+    DEVICE_LINES, /* terminals call it: see line.h */
+    DEVICE_SORTER,
 };
 
 #define FAULT_BIT(kind) (1U << GH__FAULT__KIND__##kind)
@@ -44,8 +46,12 @@ struct unit_type {
     enum device_kind device;
     unsigned faults;            /* FAULT_BIT of each fault that can be injected */
     const char *fault_position; /* what a fault's position counts: "sector, ..." */
-    /* Optional, for a machine's processors: the options that it takes. Ends with a null name. */
+    /*
+     * Optional: the options that it takes, ending with a null name. A processor's are among the
+     * installation's, and a device's in its own entry.
+     */
     const struct option_rule *options;
+    uint16_t lines, usual_port; /* DEVICE_LINES: how many, and where the first such unit listens */
 
     /* The arguments have passed the machine's check, and outlive the unit. */
     void *(*create)(const Gh__Installation *installation, const Gh__UnitConfig *config);
@@ -129,3 +135,4 @@ bool installation_name_units(const Gh__Installation *installation, const char *n
 const Gh__UnitConfig *installation_find(const Gh__Installation *installation, const char *name);
 /* The value of an option; empty if it is not given. */
 const char *installation_option(const Gh__Installation *installation, const char *name);
+const char *unit_option(const Gh__UnitConfig *config, const char *name);

@@ -108,7 +108,7 @@ struct slave program_memory(const struct gecos *gecos, uint32_t program)
     uint32_t base = get(gecos, program, SSA_LAL);
 
     return (struct slave){gecos->memory + base,
-                          (uint32_t)least(get(gecos, program, SSA_SIZE), GE_MEMORY_WORDS - base)};
+                          (uint32_t)smaller(get(gecos, program, SSA_SIZE), GE_MEMORY_WORDS - base)};
 }
 
 void program_store(struct gecos *gecos, uint32_t program, uint32_t address, uint64_t word)
@@ -231,8 +231,8 @@ static void give_processor(struct gecos *gecos, uint32_t program, bool new_quant
     gecos_store_time(gecos, CR + CR_DISPATCHED_TIME, now_ns);
     gecos->core->registers = program_registers(gecos, program);
     gecos->core->timer_zero_ns =
-        least(gecos_time_at(gecos, CR + CR_QUANTUM_END_TIME),
-              now_ns + least(mme_time_left_ns(gecos, program), QUANTUM_NS));
+        smaller(gecos_time_at(gecos, CR + CR_QUANTUM_END_TIME),
+                now_ns + smaller(mme_time_left_ns(gecos, program), QUANTUM_NS));
 }
 
 void gecos_dispatch(struct gecos *gecos, bool keep_turn)

@@ -50,7 +50,7 @@ void gecos_report_changes(struct gecos *gecos, struct turn *turn)
 
 const uint64_t *gecos_words(const struct gecos *gecos, uint32_t address, uint32_t count)
 {
-    return gecos->memory + least(address, GE_MEMORY_WORDS - count);
+    return gecos->memory + smaller(address, GE_MEMORY_WORDS - count);
 }
 
 void gecos_store_words(struct gecos *gecos, uint32_t address, const uint64_t *words, size_t count)
@@ -79,7 +79,7 @@ void gecos_store_time(struct gecos *gecos, uint32_t address, uint64_t time_ns)
 struct gecos_text gecos_text_at(const struct gecos *gecos, uint32_t address, uint32_t count)
 {
     struct gecos_text text = {""};
-    size_t length = 0, most = least(count * GE_CHARACTERS_PER_WORD, sizeof text.text - 1);
+    size_t length = 0, most = smaller(count * GE_CHARACTERS_PER_WORD, sizeof text.text - 1);
     uint64_t any = 0;
 
     for (uint32_t i = 0; i < most; i++) {

@@ -59,7 +59,7 @@ void gecos_send(struct gecos *gecos, uint32_t target, uint32_t job, const Gh__Bo
 
     gecos->has_sent = true;
     turn_set_job(gecos->turn, job);
-    turn_send(gecos->turn, target, gecos_now(gecos) - least(now_ns, gecos_now(gecos)), body);
+    turn_send(gecos->turn, target, gecos_now(gecos) - smaller(now_ns, gecos_now(gecos)), body);
 }
 
 static uint32_t enter(struct gecos *gecos, struct turn *turn)

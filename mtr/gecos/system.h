@@ -5,6 +5,7 @@
 #pragma once
 
 #include "lib/base/alloc.h"
+#include "lib/base/bounds.h"
 #include "lib/ge/bcd.h"
 #include "lib/ge/equipment.h"
 #include "lib/gecos/slave.h"
@@ -143,11 +144,6 @@ static inline void put(struct gecos *gecos, uint32_t table, struct field field, 
 static inline void add_to(struct gecos *gecos, uint32_t table, struct field field, uint64_t more)
 {
     put(gecos, table, field, get(gecos, table, field) + more);
-}
-
-static inline uint64_t least(uint64_t one, uint64_t other)
-{
-    return one < other ? one : other;
 }
 
 /* `count` words that can be read, at the address unless they would run past memory. */

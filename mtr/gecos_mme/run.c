@@ -1,5 +1,7 @@
 /* Running the activities: limits, faults, aborts and courtesy calls. */
 #include "lib/base/alloc.h"
+
+#include "lib/base/bounds.h"
 #include "lib/ge/bcd.h"
 #include "mtr/gecos_mme/machine.h"
 
@@ -144,18 +146,13 @@ static void end_loop_time(struct gecos_mme_machine *machine)
         mme_abort(machine, ABORT_RUN_TIME, "the time that GELOOP allowed");
 }
 
-static uint64_t earlier(uint64_t one_ns, uint64_t other_ns)
-{
-    return one_ns < other_ns ? one_ns : other_ns;
-}
-
 static void run_to_next_event(struct gecos_mme_machine *machine)
 {
     struct mme_run *run = &machine->run;
     struct ge635 *core = &machine->core;
     uint64_t call_ns =
         run->courtesy_count && !run->in_courtesy_call ? run->courtesy_due_ns : NEVER_NS;
-    struct ge635_stop stop = ge635_run(core, earlier(call_ns, earlier(run->end_ns, run->loop_ns)));
+    struct ge635_stop stop = ge635_run(core, smaller(call_ns, smaller(run->end_ns, run->loop_ns)));
 
     if (stop.fault)
         core->time_ns += ENTRY_NS;
@@ -188,7 +185,7 @@ static uint64_t time_for(const struct gecos_mme_machine *machine,
     uint32_t hundredths = activity->limits.hundredths_of_hour;
 
     if (machine->time_limit_ns)
-        return earlier(machine->time_limit_ns, NEVER_NS / 2);
+        return smaller(machine->time_limit_ns, NEVER_NS / 2);
     return (hundredths ? hundredths : USUAL_HUNDREDTHS) * HUNDREDTH_OF_HOUR_NS;
 }
 

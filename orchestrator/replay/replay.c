@@ -1,13 +1,9 @@
 /* Runs a recorded run again and checks each event against the transcript. */
 #include "orchestrator/replay/replay.h"
 
+#include "lib/base/bounds.h"
 #include "orchestrator/replay/event_json.h"
 #include "orchestrator/store/settings.h"
-
-static uint64_t least(uint64_t one, uint64_t other)
-{
-    return one < other ? one : other;
-}
 
 struct moment replay_end(struct store *store)
 {
@@ -111,7 +107,7 @@ static bool run_freely(struct replay *replay, struct moment limit, struct error 
 
         before = present(replay);
         stride.max_events =
-            least(stride.max_events, limit.count - least(before.count, limit.count));
+            smaller(stride.max_events, limit.count - smaller(before.count, limit.count));
         if (!advance(replay, stride, error))
             return false;
     }
@@ -140,8 +136,8 @@ bool replay_to(struct replay *replay, struct moment limit, struct error *error)
         struct moment due = {replay->input.number - 1, replay->input.event->time_ns};
 
         if (due.count >= limit.count || due.clock_ns > limit.clock_ns) {
-            limit =
-                (struct moment){least(due.count, limit.count), least(due.clock_ns, limit.clock_ns)};
+            limit = (struct moment){smaller(due.count, limit.count),
+                                    smaller(due.clock_ns, limit.clock_ns)};
             break;
         }
         if (!run_freely(replay, due, error))

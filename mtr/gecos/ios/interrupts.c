@@ -92,7 +92,7 @@ uint64_t ios_first_overdue_ns(const struct gecos *gecos)
 
     FOR_EACH_CHANNEL (channel)
         if (get(gecos, channel, CHANNEL_ENTRY))
-            first_s = least(first_s, peek(gecos, channel + CHANNEL_OVERDUE_S));
+            first_s = smaller(first_s, peek(gecos, channel + CHANNEL_OVERDUE_S));
     return first_s < NEVER_NS / SECOND_NS ? first_s * SECOND_NS : NEVER_NS;
 }
 

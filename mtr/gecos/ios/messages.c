@@ -87,7 +87,7 @@ bool ios_type_next_message(struct gecos *gecos, uint32_t gepop)
         return false;
 
     uint32_t message = message_at(gecos, ring, 0), buffer = gepop + SSA_WRITE_BUFFER;
-    uint32_t length = (uint32_t)least(get(gecos, message, MESSAGE_LENGTH), TEXT_WORDS);
+    uint32_t length = (uint32_t)smaller(get(gecos, message, MESSAGE_LENGTH), TEXT_WORDS);
 
     for (uint32_t i = 0; i < length; i++)
         gecos_store(gecos, buffer + i, peek(gecos, message + MESSAGE_TEXT + i));

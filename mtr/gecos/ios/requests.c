@@ -18,7 +18,7 @@ uint64_t ios_scatter(struct gecos *gecos, uint32_t program, struct dcw_walk *wal
     struct ioc_residue residue = {.read = true};
 
     for (size_t done = 0; slave_next_dcw(program_memory(gecos, program), walk);) {
-        uint32_t moved = (uint32_t)least(dcw_count(walk->dcw), count - done);
+        uint32_t moved = (uint32_t)smaller(dcw_count(walk->dcw), count - done);
 
         if (!moved && done)
             continue;

@@ -39,7 +39,7 @@ struct wait gein_read(struct gecos *gecos, uint32_t gein)
 struct wait gein_count(struct gecos *gecos, uint32_t gein)
 {
     unsigned asked = cards_at_once(gecos);
-    unsigned cards = asked - (unsigned)least(ios_system_status(gecos, gein).residue, asked);
+    unsigned cards = asked - (unsigned)smaller(ios_system_status(gecos, gein).residue, asked);
 
     put(gecos, gein, SSA_BATCH, cards);
     put(gecos, gein, SSA_CURSOR, 0);
@@ -214,7 +214,7 @@ static enum wait_kind file_card(struct gecos *gecos, uint32_t gein, const struct
 
 struct wait gein_file(struct gecos *gecos, uint32_t gein)
 {
-    uint32_t count = (uint32_t)least(get(gecos, gein, SSA_BATCH), CARDS_AT_ONCE);
+    uint32_t count = (uint32_t)smaller(get(gecos, gein, SSA_BATCH), CARDS_AT_ONCE);
 
     for (uint32_t index = get(gecos, gein, SSA_CURSOR); index < count; index++) {
         struct card card = ssf_card_of_record(&(struct ssf_record){

@@ -93,10 +93,10 @@ struct wait geot_send(struct gecos *gecos, uint32_t geot)
 struct wait geot_advance(struct gecos *gecos, uint32_t geot)
 {
     uint32_t pat = get(gecos, geot, SSA_SUBJECT) + SSA_SYSOUT_PAT;
-    uint32_t sent = (uint32_t)least(get(gecos, geot, SSA_BATCH), SSA_DCW_COUNT);
+    uint32_t sent = (uint32_t)smaller(get(gecos, geot, SSA_BATCH), SSA_DCW_COUNT);
     struct ioc_status status = ios_system_status(gecos, geot);
     bool bad_slew = status.major == GE_COMMAND_REJECT && status.sub == GE_PRINTER_SLEW_ERROR;
-    uint32_t done = bad_slew ? sent - (uint32_t)least(status.residue, sent) : sent;
+    uint32_t done = bad_slew ? sent - (uint32_t)smaller(status.residue, sent) : sent;
 
     for (uint32_t i = 0; i < done; i++)
         add_to(gecos, pat, PAT_WORD, 1 + dcw_count(peek(gecos, geot + SSA_DCWS + i)));

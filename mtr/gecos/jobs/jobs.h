@@ -19,7 +19,7 @@ step_function activity_print_banner, activity_find_next, activity_allocate;
 
 static inline uint32_t job_card_count(const struct gecos *gecos, uint32_t job)
 {
-    return (uint32_t)least(get(gecos, job, SSA_CARDS), JOB_MOST_CONTROL_CARDS);
+    return (uint32_t)smaller(get(gecos, job, SSA_CARDS), JOB_MOST_CONTROL_CARDS);
 }
 
 static inline enum control_kind job_card_kind(const struct gecos *gecos, uint32_t job,

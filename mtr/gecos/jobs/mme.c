@@ -153,10 +153,10 @@ static void take_mme(struct gecos *gecos, uint32_t job, uint32_t number)
 
 uint64_t mme_time_left_ns(const struct gecos *gecos, uint32_t job)
 {
-    uint64_t end_ns = least(gecos_time_at(gecos, job + SSA_LIMIT_TIME),
-                            gecos_time_at(gecos, job + SSA_LOOP_TIME));
+    uint64_t end_ns = smaller(gecos_time_at(gecos, job + SSA_LIMIT_TIME),
+                              gecos_time_at(gecos, job + SSA_LOOP_TIME));
 
-    return end_ns - least(end_ns, gecos_time_at(gecos, job + SSA_USED_TIME));
+    return end_ns - smaller(end_ns, gecos_time_at(gecos, job + SSA_USED_TIME));
 }
 
 static void take_timer_runout(struct gecos *gecos, uint32_t job)

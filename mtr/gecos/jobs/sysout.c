@@ -24,7 +24,7 @@ enum gecos_abort sysout_count_lines(struct gecos *gecos, uint32_t job, uint32_t 
 
 struct ssf_record sysout_record(struct ssf_record record)
 {
-    record.count = least(record.count, MOST_RECORD_WORDS);
+    record.count = smaller(record.count, MOST_RECORD_WORDS);
     record.report = record.media == SSF_MEDIA_BINARY_CARD ? GE_PUNCH_BINARY
                     : record.media == SSF_MEDIA_BCD_CARD  ? GE_PUNCH_BCD
                                                           : GE_PRINT_EDITED + 1;
@@ -119,7 +119,7 @@ enum wait_kind sysout_close(struct gecos *gecos, uint32_t job)
 static struct ssf_record record_of(struct ioc_primary command, bool punches, uint64_t *words,
                                    size_t count)
 {
-    struct ssf_record record = {words, least(count, MOST_RECORD_WORDS), SSF_MEDIA_PRINT_LINE,
+    struct ssf_record record = {words, smaller(count, MOST_RECORD_WORDS), SSF_MEDIA_PRINT_LINE,
                                 command.device_command};
 
     if (punches) {

@@ -85,7 +85,7 @@ uint64_t links_seek_word(const struct gecos *gecos, uint32_t pat, uint32_t block
         uint32_t blocks = mass_area_blocks(storage, area);
 
         if (mass_seek_address(storage, area, link - first_number(storage, area), block, &address))
-            return ge_seek_word(address, (uint32_t)least(most, blocks - block));
+            return ge_seek_word(address, (uint32_t)smaller(most, blocks - block));
         block -= blocks;
         link = get(gecos, table + link, LINK_NEXT);
     }

@@ -36,8 +36,8 @@ static void end_at_once(struct request *request, unsigned major, unsigned residu
 static void position(struct gecos *gecos, struct request *request, struct ioc_primary command)
 {
     uint32_t pat = request->pat, at = get(gecos, pat, PAT_POSITION), end = get(gecos, pat, PAT_END);
-    uint32_t back = (uint32_t)least(command.count, at);
-    uint32_t forward = (uint32_t)least(command.count, end - least(at, end));
+    uint32_t back = (uint32_t)smaller(command.count, at);
+    uint32_t forward = (uint32_t)smaller(command.count, end - smaller(at, end));
 
     end_at_once(request, GE_READY, 0);
     put(gecos, pat, PAT_WORD, 0);
@@ -83,19 +83,19 @@ static void aim_at_linked_file(struct gecos *gecos, struct request *request, uin
     uint32_t per_record = links_blocks_per_record(gecos, get(gecos, pat, PAT_SCT));
     uint32_t records = divide_up(blocks, per_record);
     uint32_t end = get(gecos, pat, writes ? PAT_SIZE : PAT_END),
-             room = end - (uint32_t)least(at, end);
+             room = end - (uint32_t)smaller(at, end);
 
     if (!room || (writes && records > room)) {
         end_at_once(request, MAJOR_END_OF_LINKED_FILE, 0);
         return;
     }
-    put(gecos, pat, PAT_POSITION, at + least(records, room));
+    put(gecos, pat, PAT_POSITION, at + smaller(records, room));
     put(gecos, pat, PAT_WORD, 0);
     if (writes)
         put(gecos, pat, PAT_END, at + records);
     put(gecos, request->entry, ENTRY_PADDING, writes && blocks % per_record);
     mass_aim(gecos, request->entry, (get(gecos, pat, PAT_ORIGIN) + at) * per_record,
-             (uint32_t)least(blocks, room * per_record));
+             (uint32_t)smaller(blocks, room * per_record));
 }
 
 static void transfer(struct gecos *gecos, struct request *request, struct select_command command)

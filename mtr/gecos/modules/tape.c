@@ -132,7 +132,7 @@ static void compose(struct gecos *gecos, uint32_t entry, struct connect *connect
         move.device_command =
             files_to_space(gecos, sct) ? GE_TAPE_FORWARD_FILE : GE_TAPE_FORWARD_RECORDS;
         if (!files_to_space(gecos, sct))
-            move.count = (unsigned)least(records_to_space(gecos, sct), IOC_MOST_RECORDS);
+            move.count = (unsigned)smaller(records_to_space(gecos, sct), IOC_MOST_RECORDS);
         break;
     default:
         move.device_command = GE_REQUEST_STATUS;

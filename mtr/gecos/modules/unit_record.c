@@ -49,7 +49,7 @@ static enum interrupt_action take_interrupt(struct gecos *gecos, uint32_t entry,
 
     if (command.ioc_command != IOC_MULTIRECORD)
         return ready ? ACTION_RETURN_STATUS : ACTION_GEPR;
-    command.count -= (unsigned)least(ending->records, command.count);
+    command.count -= (unsigned)smaller(ending->records, command.count);
     ending->status.first.residue = command.count;
     if (!command.count)
         return ACTION_RETURN_STATUS;
