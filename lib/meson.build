@@ -1,4 +1,5 @@
 lib_sources = []
+subdir('b1700')
 subdir('base')
 subdir('cdc')
 subdir('chippewa')
