@@ -39,3 +39,10 @@ void inline_host_destroy(struct inline_host *host)
     switch_destroy(host->hub);
     free(host);
 }
+
+const struct pages *inline_host_memory(struct inline_host *host)
+{
+    uint32_t cpu = switch_post_writes(host->hub);
+
+    return cpu ? runner_pages(host->runners[cpu]) : NULL;
+}

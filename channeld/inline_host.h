@@ -11,3 +11,5 @@ struct inline_host {
 
 struct inline_host *inline_host_create(unit_type_finder *find_type);
 void inline_host_destroy(struct inline_host *host);
+/* The machine's memory, up to date and not copied. NULL if the machine has failed. */
+const struct pages *inline_host_memory(struct inline_host *host);

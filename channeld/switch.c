@@ -114,6 +114,18 @@ static bool fill_from_cpu(struct channel_switch *hub, const Gh__Range *missing)
     return true;
 }
 
+uint64_t switch_cpu_time(const struct channel_switch *hub)
+{
+    return hub->cpu_ns;
+}
+
+uint32_t switch_post_writes(struct channel_switch *hub)
+{
+    static const Gh__Range nothing = GH__RANGE__INIT;
+
+    return hub->installation && fill_from_cpu(hub, &nothing) ? hub->cpu : UNIT_OUTSIDE;
+}
+
 Gh__Block *switch_fetch(struct channel_switch *hub, const Gh__Fetch *fetch)
 {
     struct memory *memory = &hub->memory;

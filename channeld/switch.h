@@ -25,5 +25,10 @@ Gh__Frame *switch_serve(struct channel_switch *hub, const Gh__Frame *request);
 /* Answers the memory port of the unit whose turn it is. NULL if that cannot be done. */
 Gh__Block *switch_fetch(struct channel_switch *hub, const Gh__Fetch *fetch);
 
+/* When the CPU's next instruction starts, or its last one ended. */
+uint64_t switch_cpu_time(const struct channel_switch *hub);
+/* Hands the CPU the writes posted to it, and returns its id. 0 if that fails. */
+uint32_t switch_post_writes(struct channel_switch *hub);
+
 /* Takes the first event off Progress.events. False at the end, or if the size is wrong. */
 bool events_next(struct bytes *events, struct bytes *event);

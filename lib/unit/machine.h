@@ -23,6 +23,24 @@ struct deck_job {
     char name[16];
 };
 
+enum {
+    GAUGED_CHANNELS = 64
+};
+
+/* What a supervisor's tables say of one moment, for timelines and for comparing machines. */
+struct machine_gauges {
+    uint32_t cpu_job;
+    char cpu_job_name[16];             /* empty if no job has the CPU */
+    uint16_t waiting[GAUGED_CHANNELS]; /* requests, besides the one in hand */
+    bool working[GAUGED_CHANNELS];     /* busy with an operation, though no conversation is open */
+};
+
+enum work_mark {
+    WORK_UNCHANGED,
+    WORK_BEGINS, /* in the event's target */
+    WORK_ENDS,   /* in its source */
+};
+
 struct machine {
     const char *name;
     /* Raised whenever a change to any of its units changes a transcript. */
@@ -61,6 +79,10 @@ struct machine {
     void (*show_word)(uint64_t word, struct buffer *text);
     /* Appends a line for each job or package that is waiting, and for what. */
     void (*show_waits)(struct memory_view memory, struct buffer *text);
+    /* Fills in gauges that start as zero. It is called after every event, so it must be quick. */
+    void (*read_gauges)(struct memory_view memory, struct machine_gauges *gauges);
+    /* For a machine with peripheral processors: whether one takes up work, which it names. */
+    enum work_mark (*mark_work)(const Gh__Body *body, struct buffer *name);
 };
 
 /* The 026 code, unless there is a machine and it names another. */

@@ -75,7 +75,7 @@ static Gh__Frame *refuse(struct runner *runner, const char *reason)
     return frame_failure(&runner->scratch, runner->id, reason);
 }
 
-static struct pages *pages_of(const struct runner *runner)
+struct pages *runner_pages(const struct runner *runner)
 {
     return runner->type->pages ? runner->type->pages(runner->unit) : NULL;
 }
@@ -96,7 +96,7 @@ static Gh__Frame *create(struct runner *runner, const Gh__Create *request)
     runner->unit = runner->type->create(installation, config);
     port_create(&runner->port, installation->memory_words);
     if (runner->type->store &&
-        pages_of(runner)->count * PAGE_BYTES < runner->port.size * sizeof(uint64_t)) {
+        runner_pages(runner)->count * PAGE_BYTES < runner->port.size * sizeof(uint64_t)) {
         drop_unit(runner);
         return refuse(runner, "the installation has more memory than its CPU");
     }
@@ -105,7 +105,7 @@ static Gh__Frame *create(struct runner *runner, const Gh__Create *request)
 
 static void touch_words(const struct runner *runner, uint32_t address, size_t count)
 {
-    pages_touch(pages_of(runner), address * sizeof(uint64_t), count * sizeof(uint64_t));
+    pages_touch(runner_pages(runner), address * sizeof(uint64_t), count * sizeof(uint64_t));
 }
 
 /* Blocks from the switch are posted writes to the owner of memory, and fresh lines to the rest. */
@@ -146,7 +146,7 @@ static void note_changes(struct runner *runner, Gh__Done *done)
         touch_words(runner, range->address, range->count);
         if (first + count <= runner->port.size)
             ARENA_PUSH(&runner->scratch, done->stores, done->n_stores,
-                       block_of(&runner->scratch, pages_of(runner), first, count));
+                       block_of(&runner->scratch, runner_pages(runner), first, count));
     }
 }
 
@@ -195,7 +195,7 @@ static Gh__Frame *fetch(struct runner *runner, const Gh__Fetch *request)
         return refuse(runner, "a fetch names words outside this unit's memory");
 
     Gh__Block *block =
-        block_of(&runner->scratch, pages_of(runner), request->address, request->count);
+        block_of(&runner->scratch, runner_pages(runner), request->address, request->count);
 
     return arena_copy(&runner->scratch, FRAME(BLOCK, block, block), sizeof(Gh__Frame));
 }
@@ -207,7 +207,7 @@ static Gh__Frame *save(struct runner *runner, const Gh__Save *request)
 
     Gh__Frame *reply = FRAME_NEW(&runner->scratch, SAVED, saved, unit_state);
     Gh__UnitState *saved = reply->saved;
-    struct pages *pages = pages_of(runner);
+    struct pages *pages = runner_pages(runner);
 
     saved->unit = runner->id;
     for (size_t number = 0; pages && (number = pages_next_changed(pages, number)) < pages->count;) {
@@ -229,7 +229,7 @@ static Gh__Frame *save(struct runner *runner, const Gh__Save *request)
 
 static Gh__Frame *load(struct runner *runner, const Gh__UnitState *request)
 {
-    struct pages *pages = pages_of(runner);
+    struct pages *pages = runner_pages(runner);
     struct error error;
 
     for (size_t i = 0; i < request->n_pages; i++) {

@@ -14,5 +14,8 @@ void runner_destroy(struct runner *runner);
 /* Any frame gets a reply, which lasts until the next call; one that makes no sense, a Failure. */
 Gh__Frame *runner_serve(struct runner *runner, const Gh__Frame *request);
 
+/* Of the unit that it hosts, or NULL if that has none. */
+struct pages *runner_pages(const struct runner *runner);
+
 /* Whether an installation is within the limits that the runtime relies on. */
 bool installation_is_sound(const Gh__Installation *installation, unit_type_finder *find_type);

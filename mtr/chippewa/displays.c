@@ -8,6 +8,7 @@
 #include "lib/chippewa/tracks.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 static void append_line_at(const struct core *core, uint32_t address, size_t count,
                            struct buffer *text)
@@ -283,4 +284,22 @@ void display_waits(struct memory_view memory, struct buffer *text)
     for (uint32_t point = 1; point < POINTS; point++)
         show_recall_wait(&core, point, text);
     show_queue_waits(&core, text);
+}
+
+void display_gauges(struct memory_view memory, struct machine_gauges *gauges)
+{
+    const struct core core = {.view = memory};
+    uint32_t point = core_get(&core, CPU_POINT, 0);
+
+    if (point) {
+        gauges->cpu_job = core_get(&core, CP_JOB, point);
+        snprintf(gauges->cpu_job_name, sizeof gauges->cpu_job_name, "%s",
+                 name_text(core_get_name(&core, CP_JOB_NAME, point)).text);
+    }
+    for (uint32_t pp = 0; pp < PROCESSORS; pp++) {
+        struct request request = request_from_word(core_get_wide(&core, PP_OUTPUT, pp));
+
+        if (request.function == MONITOR_REQUEST_CHANNEL && request.first < CHANNELS)
+            gauges->waiting[request.first]++;
+    }
 }

@@ -159,6 +159,20 @@ static bool explain(const Gh__Body *body, struct buffer *name, struct buffer *de
     }
 }
 
+static enum work_mark mark_work(const Gh__Body *body, struct buffer *name)
+{
+    if (body->kind_case == GH__BODY__KIND_PACKAGE_CALL && !*body->package_call->text) {
+        buffer_append_text(name, name_text(call_name(body->package_call->word)).text);
+        return WORK_BEGINS;
+    }
+    if (body->kind_case != GH__BODY__KIND_MONITOR_REQUEST)
+        return WORK_UNCHANGED;
+
+    uint32_t function = request_from_word(body->monitor_request->word).function;
+
+    return function == MONITOR_RELEASE_PP || function == MONITOR_ABORT ? WORK_ENDS : WORK_UNCHANGED;
+}
+
 const struct machine chippewa_machine = {
     .name = "chippewa",
     .model = 1,
@@ -175,4 +189,6 @@ const struct machine chippewa_machine = {
     .tables = display_tables,
     .show_word = display_dump_word,
     .show_waits = display_waits,
+    .read_gauges = display_gauges,
+    .mark_work = mark_work,
 };

@@ -7,6 +7,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 
 /* A supervisor that is only looked at. False if the memory is not a whole machine's. */
 static bool view_of(struct memory_view memory, struct gecos *view)
@@ -127,6 +128,30 @@ void gecos_show_waits(struct memory_view memory, struct buffer *text)
     FOR_EACH_SCT (sct)
         if (get(&view, sct, SCT_POWER_OFF) && sct == get(&view, CR, CR_READER))
             buffer_printf(text, "GEIN waits for %s (POWER OFF)\n", unit_name(&view, sct).text);
+}
+
+void gecos_read_gauges(struct memory_view memory, struct machine_gauges *gauges)
+{
+    const struct gecos view = {.memory = (uint64_t *)memory.words}, *gecos = &view;
+    struct io_queue queue;
+
+    if (memory.count < GE_MEMORY_WORDS)
+        return;
+
+    uint32_t running = get(gecos, CR, CR_RUNNING);
+
+    if (running) {
+        gauges->cpu_job = get(gecos, running, SSA_JOB);
+        snprintf(gauges->cpu_job_name, sizeof gauges->cpu_job_name, "%.15s",
+                 snumb_of(gecos, running).text);
+    }
+    FOR_EACH_CHANNEL (channel) {
+        ios_list_queue(gecos, channel, &queue);
+        for (size_t i = 0; i < queue.count; i++)
+            if (get(gecos, queue.entries[i], ENTRY_STATE) == ENTRY_LINKED &&
+                !get(gecos, queue.entries[i], ENTRY_GESPECED))
+                gauges->waiting[channel_number(channel)]++;
+    }
 }
 
 void gecos_show_summary(const struct gecos *gecos, struct buffer *text)

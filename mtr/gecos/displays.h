@@ -8,6 +8,7 @@ extern const struct machine_table gecos_tables[];
 void gecos_show_word(uint64_t word, struct buffer *text);
 /* A line for each job, and for each system program that is held up. */
 void gecos_show_waits(struct memory_view memory, struct buffer *text);
+void gecos_read_gauges(struct memory_view memory, struct machine_gauges *gauges);
 /* A line for each job: what it is doing or waiting for. */
 void gecos_show_jobs(const struct gecos *gecos, struct buffer *text);
 /* A few words, with no newline. */

@@ -136,4 +136,5 @@ const struct machine gecos_machine = {
     .tables = gecos_tables,
     .show_word = gecos_show_word,
     .show_waits = gecos_show_waits,
+    .read_gauges = gecos_read_gauges,
 };

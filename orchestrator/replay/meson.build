@@ -1,4 +1,5 @@
 orchestrator_sources += files(
+  'activity.c',
   'event_json.c',
   'event_text.c',
   'examiner.c',

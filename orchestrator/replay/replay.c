@@ -45,6 +45,14 @@ bool replay_open(struct replay *replay, struct store *store, struct driver *driv
               ? checkpoint_load(store, &checkpoint, driver, error)
               : deadstart(replay, error)))
         return false;
+    return replay_resume(replay, store, driver, error);
+}
+
+bool replay_resume(struct replay *replay, struct store *store, struct driver *driver,
+                   struct error *error)
+{
+    replay->store = store;
+    replay->driver = driver;
     replay->recorded = transcript_open(store, driver->count);
     replay->input = inputs_seek(store, driver->count);
     next_input(replay);

@@ -20,6 +20,9 @@ struct moment replay_end(struct store *store);
  * there is none, at deadstart. */
 bool replay_open(struct replay *replay, struct store *store, struct driver *driver,
                  const struct moment *limit, struct error *error);
+/* A zeroed replay takes up a driver that an earlier one of the same run has left open. */
+bool replay_resume(struct replay *replay, struct store *store, struct driver *driver,
+                   struct error *error);
 /* Leaves the driver open. */
 void replay_close(struct replay *replay);
 
