@@ -21,6 +21,7 @@ orchestrator_sources += files(
   'tape_input.c',
   'tape_list.c',
   'trace.c',
+  'verbs_clock.c',
   'verbs_faults.c',
   'verbs_media.c',
   'verbs_operator.c',

@@ -27,6 +27,7 @@ struct verb {
 
 extern const struct verb submit_verb, type_verb, mount_verb, unload_verb, move_verb, kill_verb,
     attach_verb, inject_verb, checkpoint_verb, status_verb, down_verb;
+extern const struct verb pause_verb, step_verb, resume_verb, pace_verb;
 
 /* Adds an order of that kind, which is Empty until the caller fills it. */
 Gh__Order *order_list_add(struct order_list *list, Gh__Order__KindCase kind, const char *unit);

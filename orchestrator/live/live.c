@@ -37,20 +37,14 @@ bool live_parse_pace(const char *text, double *pace, struct error *error)
     *pace = strtod(text, &end);
     if (!*end && *pace >= 1.0 / FASTEST_PACE && *pace <= FASTEST_PACE)
         return true;
-    return error_set(error, "--pace takes real, max, or a positive number up to %d, not '%s'",
+    return error_set(error, "the pace is real, max, or a positive number up to %d, not '%s'",
                      FASTEST_PACE, text);
-}
-
-static void pace_from_now(struct live *live)
-{
-    live->paced_from_ns = live->driver.clock_ns;
-    live->paced_from_wall_ns = wall_ns();
 }
 
 /* The virtual time that the pace allows by now. */
 static uint64_t allowed_ns(const struct live *live)
 {
-    if (live->pace == PACE_MAX)
+    if (live->pace == PACE_MAX || live->paused)
         return NEVER_NS;
 
     double ahead_ns = (double)(wall_ns() - live->paced_from_wall_ns) * live->pace;
@@ -83,9 +77,9 @@ static long sleep_ms(const struct live *live)
 {
     uint64_t next_ns = next_work_ns(live);
 
-    if (next_ns == NEVER_NS)
+    if (next_ns == NEVER_NS || pace_holds(live))
         return HEARTBEAT_MS;
-    if (live->pace == PACE_MAX || !live->driver.settled)
+    if (live->pace == PACE_MAX || live->paused || !live->driver.settled)
         return 0;
     return (long)fmin(fmax(ceil(wall_ms_between(live, allowed_ns(live), next_ns)), PACE_TICK_MS),
                       HEARTBEAT_MS);
@@ -112,6 +106,8 @@ static bool move_on(struct live *live, bool called)
 {
     uint64_t until_ns = allowed_ns(live);
 
+    if (pace_holds(live))
+        return true;
     /* An idle machine's clock is moved only to stamp an order with the right time. */
     if (next_work_ns(live) == NEVER_NS && !(called && live->pace != PACE_MAX))
         return true;

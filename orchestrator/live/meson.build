@@ -6,6 +6,7 @@ orchestrator_sources += files(
   'inputs.c',
   'live.c',
   'order_check.c',
+  'pace.c',
   'recorder.c',
   'reel.c',
   'rendezvous.c',

@@ -5,6 +5,7 @@
 #include "lib/media/tape.h"
 #include "orchestrator/catalogue.h"
 #include "orchestrator/installation_file.h"
+#include "orchestrator/live/live.h"
 #include "orchestrator/store/checkpoint.h"
 
 const char *fault_name(unsigned kind)
@@ -149,6 +150,8 @@ bool order_check(const Gh__Order *order, Gh__Installation *installation, struct 
         return check_plug(order->plug, installation, arena, error);
     case GH__ORDER__KIND_MOVE:
         return check_move(order, installation, error);
+    case GH__ORDER__KIND_PACE:
+        return live_parse_pace(order->pace, &(double){0}, error);
     case GH__ORDER__KIND_CHECKPOINT:
         return check_checkpoint_name(order->checkpoint, error);
     case GH__ORDER__KIND_KILL:

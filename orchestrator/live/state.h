@@ -46,6 +46,8 @@ struct live {
 
     double pace;
     uint64_t paced_from_ns, paced_from_wall_ns;
+    bool paused;
+    uint64_t step_to; /* while paused, events are delivered up to this count */
     struct {
         uint64_t events, bytes, cpu_ns;
     } since_checkpoint;
@@ -116,6 +118,15 @@ void task_free(struct task *task);
 /* inputs.c: orders that act on the machine. A refusal fills `error` and leaves live->status alone.
  */
 bool order_act(struct live *live, struct task *task, struct error *error);
+
+/* pace.c */
+void pace_from_now(struct live *live);
+/* Passes over an order that is not about the clock. */
+void pace_obey(struct live *live, const Gh__Order *order);
+uint64_t pace_steps_left(const struct live *live);
+/* Whether the clock stands still. */
+bool pace_holds(const struct live *live);
+void pace_write_clock(const struct live *live, struct buffer *text);
 
 /* reel.c: the tape on a drive, even one that is down. The reel borrows from `image`. */
 bool reel_copy(struct live *live, uint32_t drive, struct buffer *image, Gh__Reel *reel,

@@ -72,6 +72,7 @@ static void write_json(const struct live *live, json_t *units, struct buffer *te
         "recoveries", (json_int_t)live->recoveries, "round_trips", (json_int_t)round_trips, "units",
         units, "jobs", jobs);
 
+    json_object_set_new(status, "paused", json_boolean(live->paused));
     json_append(status, JSON_INDENT(2), text);
     buffer_append_char(text, '\n');
     json_decref(status);
@@ -89,7 +90,9 @@ static void write_table(const struct live *live, const json_t *units, struct buf
     buffer_printf(text, "%s in %s, process %d\n%s s since deadstart, %" PRIu64 " events%s\n",
                   live->driver.machine->name, live->folder, getpid(),
                   time_format(live->driver.clock_ns).text, live->driver.count,
-                  live->driver.next_ns == NEVER_NS ? ", idle" : "");
+                  live->paused                       ? ", paused"
+                  : live->driver.next_ns == NEVER_NS ? ", idle"
+                                                     : "");
     buffer_printf(text, "jobs: %" PRIu32 " submitted, %zu unfinished, %zu aborted\n\n",
                   ledger->submitted, ledger->unfinished, ledger->aborted);
     buffer_printf(text, "%-10s %-13s %7s  %-5s %s\n", "UNIT", "TYPE", "PID", "STATE", "DOING");

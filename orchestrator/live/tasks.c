@@ -3,6 +3,7 @@
  * waits for is read from run.db and the clock, so a restored script takes up exactly where it was.
  */
 #include "lib/base/alloc.h"
+#include "lib/base/bounds.h"
 #include "lib/media/tape_image.h"
 #include "orchestrator/catalogue.h"
 #include "orchestrator/files.h"
@@ -95,7 +96,14 @@ static enum verdict await_answer(struct live *live, struct task *task)
         if (output.body->kind_case == GH__BODY__KIND_SHOWN && output.event->time_ns <= end_ns)
             buffer_printf(&lines, "%s\n", output.body->shown->text);
     say(live, task, &lines);
-    return is_idle(live) || live->driver.clock_ns >= end_ns ? FINISHED : WAITING;
+    return is_idle(live) || live->paused || live->driver.clock_ns >= end_ns ? FINISHED : WAITING;
+}
+
+static enum verdict await_steps(struct live *live)
+{
+    if (is_idle(live))
+        live->step_to = 0;
+    return pace_steps_left(live) ? WAITING : FINISHED;
 }
 
 static enum verdict save_tape(struct live *live, struct task *task, struct error *error)
@@ -196,6 +204,8 @@ static enum verdict follow(struct live *live, struct task *task, struct error *e
                    : WAITING;
     case GH__ORDER__KIND_WAIT:
         return is_idle(live) ? FINISHED : WAITING;
+    case GH__ORDER__KIND_STEP:
+        return await_steps(live);
     case GH__ORDER__KIND_DOWN:
         live->stopping = true;
         return WAITING; /* it is answered when all has stopped */
@@ -204,6 +214,9 @@ static enum verdict follow(struct live *live, struct task *task, struct error *e
         return FINISHED;
     case GH__ORDER__KIND_LIST_FAULTS:
         list_faults(live, task->order->unit, &text);
+        break;
+    case GH__ORDER__KIND_CLOCK:
+        pace_write_clock(live, &text);
         break;
     case GH__ORDER__KIND_STATUS:
         status_write(live, task->order->status, &text);
@@ -222,6 +235,7 @@ static bool begin(struct live *live, struct task *task, struct error *error)
         return false;
     task->progress.begun = true;
     task->progress.begun_at = (struct moment){live->driver.count, live->driver.clock_ns};
+    pace_obey(live, task->order);
     if (order_act(live, task, error))
         return true;
     task->progress.begun = false;
@@ -316,6 +330,8 @@ static void limit(const struct task *task, Gh__Advance *stride)
 
 void tasks_limit(const struct live *live, Gh__Advance *stride)
 {
+    if (live->paused)
+        stride->max_events = smaller(stride->max_events, pace_steps_left(live));
     limit(&live->script, stride);
     for (size_t i = 0; i < live->client_count; i++)
         limit(live->clients[i], stride);
