@@ -32,12 +32,12 @@ struct card_code {
 
 const struct card_code card_code_026 = {"026", CDC_026, ""};
 const struct card_code card_code_ge = {"ge", GE, ""};
+const struct card_code card_code_dec_029 = {"dec-029", DEC_029, ""};
 
 static const struct card_code other_codes[] = {
     {"029", CDC_029, ""},
     {"simh-026", SIMH_026, "%@{"},
     {"simh-029", SIMH_029, "{"},
-    {"dec-029", DEC_029, ""},
 };
 
 /* The codes agree on letters and digits, and differ in these. */
@@ -109,6 +109,8 @@ const struct card_code *card_code_named(const char *name)
             return &other_codes[i];
     if (strcmp(name, card_code_ge.name) == 0)
         return &card_code_ge;
+    if (strcmp(name, card_code_dec_029.name) == 0)
+        return &card_code_dec_029;
     return strcmp(name, card_code_026.name) == 0 ? &card_code_026 : NULL;
 }
 

@@ -37,6 +37,8 @@ struct card_code;
 extern const struct card_code card_code_026;
 /* GE's code: exactly the 64 characters of its BCD. */
 extern const struct card_code card_code_ge;
+/* The 029 keypunch with all the signs of ASCII, which is the B1700's. */
+extern const struct card_code card_code_dec_029;
 
 #define CARD_CODE_NAMES "026, 029, simh-026, simh-029, dec-029 or ge"
 
