@@ -107,7 +107,7 @@ Gh__Conversation *burst_pocket_select(struct arena *arena, uint32_t channel, uin
 
 /* What the answer to a burst comes to. */
 struct burst_report {
-    bool answered;                 /* false if no control is there, or it has no power */
+    bool answered; /* false if no control is there, or it has no power */
     enum control_id id;
     unsigned first_status, status; /* at the first and last test status */
     uint32_t toggles;              /* at the last test status; TOGGLE_REVERSE if at any */

@@ -64,8 +64,8 @@ enum {
     OP_ONE_LINE = 0x010000,    /* this times the lines to space, 0 to 15 */
     OP_LINES = 0x0f0000,
 
-    OP_AUTO_POLL = 0x100000,       /* line WRITE and READ */
-    OP_POLL_CHARACTER = 0x000100,  /* WRITE AUTO POLL: this times the length of a poll sequence */
+    OP_AUTO_POLL = 0x100000,      /* line WRITE and READ */
+    OP_POLL_CHARACTER = 0x000100, /* WRITE AUTO POLL: this times the length of a poll sequence */
     OP_POLL_CHARACTERS = 0x000f00,
 };
 

@@ -1,3 +1,6 @@
 lib_sources += files(
+  'burst.c',
+  'burst_text.c',
   'memory.c',
+  'wiring.c',
 )
