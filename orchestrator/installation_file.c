@@ -5,6 +5,7 @@
 #include "lib/unit/frame.h"
 #include "orchestrator/catalogue.h"
 #include "orchestrator/files.h"
+#include "orchestrator/listener.h"
 #include "orchestrator/yaml_tree.h"
 
 #include <ctype.h>
@@ -132,13 +133,94 @@ static bool read_string(struct parser *parser, const yaml_node_t *node, char **s
     return text;
 }
 
+/* The options that a machine or a device takes, and those that the file gives it. */
+struct options {
+    const char *owner;
+    const struct option_rule **rules;
+    Gh__Option **given;
+    size_t rule_count, given_count;
+};
+
+static void add_rules(struct parser *parser, const char *type, struct options *options)
+{
+    for (const struct option_rule *rule = catalogue_unit_type(type)->options; rule && rule->name;
+         rule++)
+        ARENA_PUSH(parser->arena, options->rules, options->rule_count, rule);
+}
+
+static bool read_option(struct parser *parser, const struct option_rule *rule,
+                        const yaml_node_t *node, struct options *options)
+{
+    Gh__Option *option = message_new(parser->arena, &gh__option__descriptor);
+
+    option->name = arena_string(parser->arena, rule->name);
+    if (!read_string(parser, node, &option->value))
+        return false;
+    if (!rule->check(option->value, parser->tree.error))
+        return yaml_tree_blame(&parser->tree, node);
+    ARENA_PUSH(parser->arena, options->given, options->given_count, option);
+    return true;
+}
+
+static bool read_options(struct parser *parser, const yaml_node_t *node, struct options *options)
+{
+    size_t count = options->rule_count;
+
+    if (!node || (node->type == YAML_SCALAR_NODE && !node->data.scalar.length))
+        return true;
+    if (!count) {
+        error_write(parser->tree.error, "%s has no options", options->owner);
+        return yaml_tree_blame(&parser->tree, node);
+    }
+
+    struct yaml_field *fields = arena_alloc(parser->arena, count, sizeof *fields);
+
+    for (size_t i = 0; i < count; i++)
+        fields[i].key = options->rules[i]->name;
+    if (!yaml_tree_fields(&parser->tree, node, fields, count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (fields[i].value && !read_option(parser, options->rules[i], fields[i].value, options))
+            return false;
+    return true;
+}
+
+static bool read_device_options(struct parser *parser, const yaml_node_t *node,
+                                Gh__UnitConfig *device)
+{
+    struct options options = {.owner = device->type};
+
+    add_rules(parser, device->type, &options);
+
+    bool ok = read_options(parser, node, &options);
+
+    device->options = options.given;
+    device->n_options = options.given_count;
+    return ok;
+}
+
+static bool read_listen(struct parser *parser, const yaml_node_t *node, Gh__UnitConfig *device)
+{
+    struct error *error = parser->tree.error;
+
+    if (!read_string(parser, node, &device->listen))
+        return false;
+    if (!catalogue_unit_type(device->type)->lines)
+        error_write(error, "%s has no lines to listen for", device->type);
+    else if (listener_parse(device->listen, &(struct listen_address){0}, error))
+        return true;
+    return yaml_tree_blame(&parser->tree, node);
+}
+
 static bool read_device(void *context, const yaml_node_t *node)
 {
     enum {
         NAME,
         TYPE,
         CHANNEL,
-        ADDRESS
+        ADDRESS,
+        LISTEN,
+        OPTIONS
     };
     struct parser *parser = context;
     struct yaml_field fields[] = {
@@ -146,6 +228,8 @@ static bool read_device(void *context, const yaml_node_t *node)
         [TYPE] = {.key = "type", .required = true},
         [CHANNEL] = {.key = "channel", .required = true},
         [ADDRESS] = {.key = "address"},
+        [LISTEN] = {.key = "listen"},
+        [OPTIONS] = {.key = "options"},
     };
     Gh__UnitConfig *device = message_new(parser->arena, &gh__unit_config__descriptor);
 
@@ -158,7 +242,8 @@ static bool read_device(void *context, const yaml_node_t *node)
     if (!installation_add_device(parser->installation, device, parser->arena, parser->tree.error))
         return yaml_tree_blame(&parser->tree, node);
     parser->node_of[device->id] = node;
-    return true;
+    return (!fields[LISTEN].value || read_listen(parser, fields[LISTEN].value, device)) &&
+           read_device_options(parser, fields[OPTIONS].value, device);
 }
 
 static bool read_deadstart_line(void *context, const yaml_node_t *node)
@@ -205,47 +290,18 @@ static bool read_machine(struct parser *parser, const yaml_node_t *node)
     return true;
 }
 
-static bool read_option(struct parser *parser, const struct option_rule *rule,
-                        const yaml_node_t *node)
+static bool read_machine_options(struct parser *parser, const yaml_node_t *node)
 {
-    Gh__Installation *installation = parser->installation;
-    Gh__Option *option = message_new(parser->arena, &gh__option__descriptor);
+    struct options options = {.owner = parser->machine->name};
 
-    option->name = arena_string(parser->arena, rule->name);
-    if (!read_string(parser, node, &option->value))
-        return false;
-    if (!rule->check(option->value, parser->tree.error))
-        return yaml_tree_blame(&parser->tree, node);
-    ARENA_PUSH(parser->arena, installation->options, installation->n_options, option);
-    return true;
-}
-
-static bool read_options(struct parser *parser, const yaml_node_t *node)
-{
-    const struct option_rule **rules = NULL;
-    size_t count = 0;
-
-    if (!node || (node->type == YAML_SCALAR_NODE && !node->data.scalar.length))
-        return true;
     for (const struct machine_processor *each = parser->machine->processors; each->name; each++)
-        for (const struct option_rule *rule = catalogue_unit_type(each->type)->options;
-             rule && rule->name; rule++)
-            ARENA_PUSH(parser->arena, rules, count, rule);
-    if (!count) {
-        error_write(parser->tree.error, "%s has no options", parser->machine->name);
-        return yaml_tree_blame(&parser->tree, node);
-    }
+        add_rules(parser, each->type, &options);
 
-    struct yaml_field *fields = arena_alloc(parser->arena, count, sizeof *fields);
+    bool ok = read_options(parser, node, &options);
 
-    for (size_t i = 0; i < count; i++)
-        fields[i].key = rules[i]->name;
-    if (!yaml_tree_fields(&parser->tree, node, fields, count))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        if (fields[i].value && !read_option(parser, rules[i], fields[i].value))
-            return false;
-    return true;
+    parser->installation->options = options.given;
+    parser->installation->n_options = options.given_count;
+    return ok;
 }
 
 static bool read_calendar(struct parser *parser, const yaml_node_t *node, const char *format,
@@ -317,7 +373,7 @@ static bool read_installation(struct parser *parser)
     if (!yaml_tree_fields(tree, tree->root, fields, COUNT_OF(fields)) ||
         !read_machine(parser, fields[MACHINE].value) ||
         !read_clock(parser, fields[DATE].value, fields[TIME].value) ||
-        !read_options(parser, fields[OPTIONS].value) ||
+        !read_machine_options(parser, fields[OPTIONS].value) ||
         !yaml_tree_each(tree, fields[DEADSTART].value, read_deadstart_line, parser) ||
         !yaml_tree_each(tree, fields[DEVICES].value, read_device, parser))
         return false;

@@ -4,17 +4,19 @@ orchestrator_sources = files(
   'files.c',
   'installation_file.c',
   'ledger.c',
+  'listener.c',
   'time_text.c',
   'yaml_tree.c',
 )
 subdir('cli')
 subdir('deploy')
+subdir('lines')
 subdir('live')
 subdir('replay')
 subdir('store')
 
 orchestrator_needs = [channeld_dep, cpu_dep, devices_dep, gecos_mme_dep, mtr_dep, ppu_dep, tools_dep,
-                      yaml, jansson, maths, libedit, sodium, sqlite, zstd]
+                      yaml, jansson, maths, libedit, sodium, sqlite, telnet, zstd]
 orchestrator_dep = declare_dependency(
   link_with: static_library('orchestrator', orchestrator_sources, built_in_installations,
                             c_args: strict, dependencies: orchestrator_needs),

@@ -5,6 +5,7 @@
 #include "orchestrator/cli/detach.h"
 #include "orchestrator/cli/installation_option.h"
 #include "orchestrator/files.h"
+#include "orchestrator/listener.h"
 #include "orchestrator/live/live.h"
 #include "orchestrator/store/store.h"
 
@@ -31,6 +32,10 @@
 #define DETACH_OPTION                                                                              \
     {                                                                                              \
         "detach", NULL, "go to the background, and print the run's folder", 'd'                    \
+    }
+#define LINES_OPTION                                                                               \
+    {                                                                                              \
+        "lines-on", "ADDRESS", "take terminals' calls there (default: loopback)", 0                \
     }
 #define VERBOSE_OPTION                                                                             \
     {                                                                                              \
@@ -77,6 +82,11 @@ static enum exit_status start(const struct arguments *arguments, struct live_pla
     }
     if (plan->network.endpoint && !link_check_endpoint(plan->network, error))
         return EXIT_BAD_INPUT;
+    plan->lines_host = argument(arguments, "lines-on");
+    if (plan->lines_host && !listener_is_host(plan->lines_host)) {
+        error_write(error, "--lines-on takes a numeric address, not '%s'", plan->lines_host);
+        return EXIT_BAD_INPUT;
+    }
     if (argument(arguments, "inline"))
         plan->host = "inline";
     if (argument(arguments, "pace"))
@@ -202,6 +212,7 @@ const struct command up_command = {
                 SCRIPT_OPTION,
                 {"pace", "PACE", "real (the default), max, or so many times real", 0},
                 DETACH_OPTION,
+                LINES_OPTION,
                 {"resume", NULL, "if DIR holds a run, carry on with it", 0},
                 {"switch", "ENDPOINT", "start no daemons, but join those whose switch is there", 0},
                 {"keys", "DIR", "the folder of keys, which a switch on TCP needs", 0}},
@@ -236,6 +247,7 @@ const struct command restore_command = {
                "  glasshouse restore --dir lab before-the-crash --detach\n",
     .options = {{"dir", "DIR", "the run's folder", 0},
                 DETACH_OPTION,
+                LINES_OPTION,
                 INLINE_OPTION,
                 {"processes", NULL, "give each unit a process, though the run was inline", 0},
                 {"pace", "PACE", "real, max, or so many times real (default: as it was)", 0},

@@ -149,7 +149,9 @@ static bool plug(struct live *live, Gh__UnitConfig device, struct error *error)
             error, "a new device needs a container of its own; add it to the installation file");
     device.id = (uint32_t)live->driver.installation->n_units + 1;
     device.on_channel = device.plugged = true;
-    return record_change(live, live->driver.installation->supervisor, BODY(PLUG, plug, &device));
+    return record_change(live, live->driver.installation->supervisor, BODY(PLUG, plug, &device)) &&
+           (live->batch || lines_listen(live, live->driver.installation, false) ||
+            error_set(error, "%s", live->error.message));
 }
 
 static bool checkpoint(struct live *live, const char *name, struct error *error)

@@ -85,17 +85,19 @@ static long sleep_ms(const struct live *live)
                       HEARTBEAT_MS);
 }
 
-/* True if a command has something to say. */
+/* True if a command or a caller has something to say. */
 static bool listen_for_orders(struct live *live)
 {
-    zmq_pollitem_t items[MAX_CLIENTS + 2];
-    size_t count = clients_fill_poll(live, items);
+    zmq_pollitem_t items[MAX_CLIENTS + SWITCHBOARD_SOCKETS + 2];
+    size_t first_line = clients_fill_poll(live, items);
+    size_t count = first_line + switchboard_fill_poll(&live->switchboard, items + first_line);
 
     items[count] = (zmq_pollitem_t){.fd = live->crew.signals, .events = ZMQ_POLLIN};
 
     int ready = zmq_poll(items, (int)count + 1, sleep_ms(live));
 
     clients_serve_poll(live, items);
+    switchboard_serve_poll(&live->switchboard, items + first_line);
     if (items[count].revents)
         crew_take_signals(&live->crew);
     live->stopping = live->stopping || live->crew.stop_signal;
@@ -208,8 +210,8 @@ static void serve(struct live *live)
 {
     pace_from_now(live);
     live->heartbeat_wall_ns = live->progress_wall_ns = wall_ns();
-    while (tasks_work(live) && deliver_listings(live, false) && !live->stopping &&
-           !batch_is_over(live)) {
+    while (tasks_work(live) && lines_work(live) && deliver_listings(live, false) &&
+           !live->stopping && !batch_is_over(live)) {
         show_progress(live);
 
         bool called = listen_for_orders(live);
@@ -261,6 +263,7 @@ enum exit_status live_run(const struct live_plan *plan, struct error *error)
             plan->on_ready(plan->context, live.folder);
         else if (!live.batch)
             fprintf(stderr, "glasshouse: the installation is up in %s\n", live.folder);
+        lines_announce(&live);
         serve(&live);
         wind_up(&live);
     }

@@ -26,6 +26,8 @@ struct live_plan {
     /* With an endpoint, others start the daemons, and the switch is there. */
     struct link_address network;
 
+    const char *lines_host; /* where units with lines listen unless they say; NULL is loopback */
+
     bool verbose; /* copy the console to standard error */
     /* Called once, when the installation takes orders. */
     void (*on_ready)(void *context, const char *folder);

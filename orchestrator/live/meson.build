@@ -4,6 +4,7 @@ orchestrator_sources += files(
   'crew.c',
   'healing.c',
   'inputs.c',
+  'lines.c',
   'live.c',
   'order_check.c',
   'pace.c',

@@ -19,6 +19,8 @@ struct harvest {
     struct arena arena;
     struct gathered *items;
     size_t count;
+    struct open_event *for_lines;
+    size_t line_count;
 };
 
 static struct buffer *gather(struct harvest *harvest, uint32_t job, enum output_kind kind)
@@ -55,19 +57,30 @@ static void gather_body(struct harvest *harvest, uint32_t job, const Gh__Body *b
     }
 }
 
+static void gather_event(struct harvest *harvest, Gh__Event *event)
+{
+    Gh__Body *body =
+        message_unpack(&harvest->arena, &gh__body__descriptor, bytes_of_field(event->body));
+
+    if (!body)
+        return;
+    if (event->target == UNIT_OUTSIDE)
+        gather_body(harvest, event->job, body);
+    if (body->kind_case == (event->target ? GH__BODY__KIND_POWER : GH__BODY__KIND_LINE)) {
+        harvest->for_lines = arena_extend(&harvest->arena, harvest->for_lines, harvest->line_count,
+                                          sizeof *harvest->for_lines);
+        harvest->for_lines[harvest->line_count++] = (struct open_event){event, body};
+    }
+}
+
 static void gather_events(struct harvest *harvest, struct bytes events)
 {
-    struct arena scratch = {0};
-    struct bytes packed;
-    struct open_event opened;
+    for (struct bytes packed; events_next(&events, &packed);) {
+        Gh__Event *event = message_unpack(&harvest->arena, &gh__event__descriptor, packed);
 
-    for (; events_next(&events, &packed); arena_reset(&scratch)) {
-        const Gh__Event *event = message_unpack(&scratch, &gh__event__descriptor, packed);
-
-        if (event && event->target == UNIT_OUTSIDE && event_open(packed, &scratch, &opened))
-            gather_body(harvest, event->job, opened.body);
+        if (event && (event->target == UNIT_OUTSIDE || event->source == UNIT_OUTSIDE))
+            gather_event(harvest, event);
     }
-    arena_free(&scratch);
     for (size_t i = 0; i < harvest->count; i++)
         harvest->items[i].output.data = buffer_bytes(&harvest->items[i].data);
 }
@@ -93,6 +106,14 @@ static bool commit(struct live *live)
     return true;
 }
 
+static void tell_switchboard(struct switchboard *board, const struct open_event *opened)
+{
+    if (opened->body->kind_case == GH__BODY__KIND_LINE)
+        switchboard_take_line(board, opened->event->source, opened->body->line);
+    else
+        switchboard_take_power(board, opened->event->target, opened->body->power->on);
+}
+
 static bool keep_events(struct live *live, uint64_t first, struct bytes events)
 {
     struct harvest harvest = {0};
@@ -115,6 +136,8 @@ static bool keep_events(struct live *live, uint64_t first, struct bytes events)
             clients_show(live, output->data);
         buffer_free(&harvest.items[i].data);
     }
+    for (size_t i = 0; ok && i < harvest.line_count; i++)
+        tell_switchboard(&live->switchboard, &harvest.for_lines[i]);
     arena_free(&harvest.arena);
     return ok && ledger_flush(&live->ledger, &live->error);
 }
@@ -153,7 +176,7 @@ void batch_add(struct input_batch *batch, uint32_t unit, uint32_t job, const Gh_
 
 bool try_commit_inputs(struct live *live, struct input_batch *batch)
 {
-    begin(live, SURVIVES_POWER_LOSS);
+    begin(live, batch->unacknowledged ? SURVIVES_A_KILL : SURVIVES_POWER_LOSS);
     for (size_t i = 0; i < batch->count; i++) {
         batch->events[i]->time_ns = live->driver.clock_ns;
         inputs_add(live->store, live->driver.count + 1 + i, batch->events[i]);

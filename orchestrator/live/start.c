@@ -49,6 +49,8 @@ static bool create_run(struct live *live)
                          "%s already holds a run, and a run is never overwritten; choose "
                          "another --dir, or carry on with 'glasshouse restore'",
                          plan->folder);
+    if (!plan->batch && !lines_listen(live, plan->installation, false))
+        return false;
     live->store = store_open(plan->folder, STORE_CREATE, &live->error);
     if (!live->store)
         return live_fail(live, EXIT_FAILED);
@@ -157,11 +159,15 @@ bool live_start(struct live *live)
     if (!lock_folder(live) || !(live->plan->installation ? create_run(live) : reopen_run(live)) ||
         !read_run(live))
         return live_fail(live, EXIT_BAD_INPUT);
-    return open_sockets(live) ? heal(live) : live_fail(live, EXIT_FAILED);
+    return (open_sockets(live) && heal(live) &&
+            (live->batch || live->plan->installation ||
+             lines_listen(live, live->driver.installation, true))) ||
+           live_fail(live, EXIT_FAILED);
 }
 
 void live_stop(struct live *live)
 {
+    switchboard_close(&live->switchboard);
     crew_dismiss(&live->crew);
     if (live->listener >= 0)
         close(live->listener);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "orchestrator/ledger.h"
+#include "orchestrator/lines/switchboard.h"
 #include "orchestrator/live/crew.h"
 #include "orchestrator/live/live.h"
 #include "orchestrator/store/checkpoint.h"
@@ -58,6 +59,7 @@ struct live {
     int listener;
     struct task *clients[MAX_CLIENTS];
     size_t client_count;
+    struct switchboard switchboard;
 
     size_t delivered; /* ledger.jobs before this are on standard output */
     uint64_t progress_wall_ns;
@@ -83,6 +85,7 @@ struct input_batch {
     size_t count;
     struct job_entry *jobs;
     size_t job_count;
+    bool unacknowledged; /* nobody is told that it is safe, so it need not wait for the disk */
 };
 
 void batch_add(struct input_batch *batch, uint32_t unit, uint32_t job, const Gh__Body *body);
@@ -140,6 +143,12 @@ bool client_take_order(struct task *client);
 void client_reply(struct task *client, const Gh__Reply *reply);
 void clients_show(struct live *live, struct bytes lines);
 void clients_dismiss(struct live *live);
+
+/* lines.c: terminals, which only an installation that stays up listens for. */
+/* False leaves the cause in live->error, and the run may go on. */
+bool lines_listen(struct live *live, const Gh__Installation *installation, bool resumed);
+void lines_announce(const struct live *live);
+bool lines_work(struct live *live);
 
 /* status.c */
 bool status_write(struct live *live, bool as_json, struct buffer *text);

@@ -16,6 +16,7 @@ static json_t *unit_json(struct live *live, uint32_t unit)
     struct driver *driver = &live->driver;
     const Gh__UnitConfig *config = unit ? driver->installation->units[unit - 1] : NULL;
     const char *doing = unit ? driver_describe(driver, unit, false, &live->error) : "";
+    const struct listen_address *address = switchboard_address(&live->switchboard, unit);
 
     if (!doing)
         return NULL;
@@ -30,6 +31,8 @@ static json_t *unit_json(struct live *live, uint32_t unit)
         json_object_set_new(entry, "channel", json_integer(config->channel));
         json_object_set_new(entry, "address", json_integer(config->address));
     }
+    if (address)
+        json_object_set_new(entry, "listen", json_string(listener_format(address).text));
     return entry;
 }
 
@@ -99,9 +102,12 @@ static void write_table(const struct live *live, const json_t *units, struct buf
     for (uint32_t unit = 0; unit < json_array_size(units); unit++) {
         const json_t *entry = json_array_get(units, unit);
 
-        buffer_printf(text, "%-10s %-13s %7.0d  %-5s %s\n", field(entry, "name"),
+        buffer_printf(text, "%-10s %-13s %7.0d  %-5s %s", field(entry, "name"),
                       field(entry, "type"), pid_of(live, unit), field(entry, "state"),
                       field(entry, "doing"));
+        if (field(entry, "listen"))
+            buffer_printf(text, "; listens on %s", field(entry, "listen"));
+        buffer_append_char(text, '\n');
     }
 }
 

@@ -1,6 +1,7 @@
 /* Events decoded for people. */
 #include "orchestrator/replay/event_text.h"
 
+#include "lib/base/alloc.h"
 #include "lib/unit/channel.h"
 #include "orchestrator/catalogue.h"
 #include "orchestrator/live/order_check.h"
@@ -126,6 +127,30 @@ static void explain_reel(const Gh__Reel *reel, struct buffer *detail)
                   reel->last ? ", the last" : "");
 }
 
+static void explain_line(const Gh__Line *line, struct buffer *detail)
+{
+    static const char *const news[] = {
+        [GH__LINE__KIND__CALL] = "call",
+        [GH__LINE__KIND__BREAK] = "break",
+        [GH__LINE__KIND__HANG_UP] = "hang up",
+    };
+    struct buffer text = {0};
+
+    if (line->kind == GH__LINE__KIND__HANG_UP_ALL) {
+        buffer_append_text(detail, "all calls are over");
+        return;
+    }
+    buffer_printf(detail, "%u, ", line->line);
+    buffer_append(&text, line->text.data, line->text.len);
+    if (line->kind == GH__LINE__KIND__TEXT)
+        quote(buffer_text(&text), detail);
+    else if (line->kind == GH__LINE__KIND__ROOM)
+        buffer_printf(detail, "room for %u more", line->room);
+    else if ((size_t)line->kind < COUNT_OF(news))
+        buffer_append_text(detail, news[line->kind]);
+    buffer_free(&text);
+}
+
 static void explain_detail(const Gh__Body *body, const struct card_code *code,
                            struct buffer *detail)
 {
@@ -156,6 +181,9 @@ static void explain_detail(const Gh__Body *body, const struct card_code *code,
         buffer_append_text(detail, fault_name((unsigned)body->fault->kind)
                                        ? fault_name((unsigned)body->fault->kind)
                                        : "unknown");
+        break;
+    case GH__BODY__KIND_LINE:
+        explain_line(body->line, detail);
         break;
     case GH__BODY__KIND_PLUG:
         quote(body->plug->name, detail);

@@ -1,0 +1,4 @@
+orchestrator_sources += files(
+  'call.c',
+  'switchboard.c',
+)
