@@ -15,6 +15,14 @@
 #define PUNCH "punch"
 #define CONSOLE_LOG "console.log"
 
+bool job_is_called(const struct job *job, const char *text)
+{
+    char *end;
+
+    return strcasecmp(text, job->entry.name) == 0 ||
+           (strtoull(text, &end, 10) == job->entry.number && !*end);
+}
+
 const char *job_state_name(enum job_state state)
 {
     return state == JOB_UNFINISHED ? "unfinished" : state == JOB_ENDED ? "ended" : "aborted";

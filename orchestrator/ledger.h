@@ -59,6 +59,8 @@ struct job *ledger_find(const struct ledger *ledger, uint32_t number);
  */
 bool ledger_name_jobs(const struct ledger *ledger, uint32_t first, uint32_t end,
                       enum job_state state, struct error *message);
+/* Whether the text is its number, or its name in either case. */
+bool job_is_called(const struct job *job, const char *text);
 const char *job_state_name(enum job_state state);
 
 /* Moves a folder's files to FOLDER/branch-N/, to make room for those of a new branch. */

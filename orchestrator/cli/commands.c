@@ -25,6 +25,7 @@ const struct command *const commands[] = {
     &checkpoints_command,
     &replay_command,
     &trace_command,
+    &diff_command,
     &digest_command,
     &listings_command,
     &asm_command,

@@ -5,8 +5,8 @@
 
 extern const struct command run_command, up_command, restore_command, console_command,
     daemon_command;
-extern const struct command checkpoints_command, replay_command, trace_command, digest_command,
-    listings_command;
+extern const struct command checkpoints_command, replay_command, trace_command, diff_command,
+    digest_command, listings_command;
 
 extern const struct command asm_command, gecos_mme_command;
 extern const struct command deck_list_command, deck_check_command, deck_convert_command;

@@ -9,6 +9,8 @@ orchestrator_sources += files(
   'deck.c',
   'deploy.c',
   'detach.c',
+  'diff.c',
+  'filter_options.c',
   'gecos_mme.c',
   'launch.c',
   'manual.c',

@@ -29,23 +29,32 @@ static char *find_folder(const char *given, struct error *error)
     return folder;
 }
 
+struct store *recorded_open(const char *given, const struct arguments *arguments,
+                            const char *branch_option, struct error *error)
+{
+    char *folder = find_folder(given, error);
+    struct store *store = folder ? store_open(folder, STORE_READ, error) : NULL;
+    uint64_t branch = STORE_CURRENT_BRANCH;
+
+    free(folder);
+    if (store && argument_number(arguments, branch_option, 1, UINT32_MAX, &branch, error) &&
+        store_select_branch(store, branch, error))
+        return store;
+    store_close(store);
+    return NULL;
+}
+
 enum exit_status recorded_use(const struct arguments *arguments,
                               enum exit_status (*use)(const struct arguments *arguments,
                                                       struct store *store, struct error *error),
                               struct error *error)
 {
-    char *folder = find_folder(argument(arguments, "dir"), error);
-    struct store *store = folder ? store_open(folder, STORE_READ, error) : NULL;
-    uint64_t branch = STORE_CURRENT_BRANCH;
-    enum exit_status status = EXIT_BAD_INPUT;
+    struct store *store = recorded_open(argument(arguments, "dir"), arguments, "branch", error);
+    enum exit_status status = store ? use(arguments, store, error) : EXIT_BAD_INPUT;
 
-    if (store && argument_number(arguments, "branch", 1, UINT32_MAX, &branch, error) &&
-        store_select_branch(store, branch, error))
-        status = use(arguments, store, error);
     if (store && !store_check(store, error))
         status = EXIT_BAD_INPUT;
     store_close(store);
-    free(folder);
     return status;
 }
 
@@ -120,14 +129,6 @@ static bool write_tapes(struct store *store, const char *folder, struct error *e
     return ok;
 }
 
-static bool is_wanted(const struct job *job, const char *wanted)
-{
-    char *end;
-
-    return !wanted || strcasecmp(wanted, job->entry.name) == 0 ||
-           (strtoull(wanted, &end, 10) == job->entry.number && !*end);
-}
-
 static enum exit_status print_listings(const struct arguments *arguments, struct store *store,
                                        struct error *error)
 {
@@ -141,7 +142,7 @@ static enum exit_status print_listings(const struct arguments *arguments, struct
     bool found = !wanted;
 
     for (size_t i = 0; ok && (wanted || !folder) && i < ledger.count; i++) {
-        if (is_wanted(&ledger.jobs[i], wanted)) {
+        if (!wanted || job_is_called(&ledger.jobs[i], wanted)) {
             found = true;
             outputs_read_listing(store, ledger.jobs[i].entry.number, &listing);
             print_and_clear(&listing);

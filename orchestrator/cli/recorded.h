@@ -10,6 +10,10 @@
         "branch", "N", "an earlier branch of the run (default: the last)", 0                       \
     }
 
+/* Opens a folder or its run.db, or for NULL the only live run, at the branch that the option gives.
+ */
+struct store *recorded_open(const char *given, const struct arguments *arguments,
+                            const char *branch_option, struct error *error);
 /* Opens the run that RECORDED_OPTIONS name, calls `use` on it, and closes it. */
 enum exit_status recorded_use(const struct arguments *arguments,
                               enum exit_status (*use)(const struct arguments *arguments,

@@ -97,7 +97,7 @@ static void open_span(struct activity *activity, struct lane *lane, const Gh__Ev
 {
     close_span(lane, event->time_ns);
     add_span(lane, (struct span){event->time_ns, event->time_ns, activity->end.count, event->job,
-                                 label_of(activity, label)});
+                                 event->target, label_of(activity, label)});
     lane->open = true;
 }
 
@@ -159,7 +159,8 @@ static void note_cpu(struct activity *activity, uint64_t began_ns, bool ran)
     struct span *last = last_span(lane);
     struct span span = {.start_ns = larger(activity->cpu_ns, began_ns),
                         .end_ns = switch_cpu_time(activity->driver.inline_host->hub),
-                        .event = activity->end.count};
+                        .event = activity->end.count,
+                        .unit = lane->number};
 
     if (span.end_ns <= span.start_ns)
         return;

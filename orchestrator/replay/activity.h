@@ -11,6 +11,7 @@ struct span {
     uint64_t start_ns, end_ns;
     uint64_t event; /* the number of the event that began it, or of the last before it */
     uint32_t job;   /* or 0 */
+    uint32_t unit;  /* the processor, or the device spoken to */
     uint32_t label; /* for activity_label: the job on a CPU, a package, or a device and function */
 };
 

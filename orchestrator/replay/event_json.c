@@ -5,8 +5,7 @@
 
 #include <inttypes.h>
 
-/* What the event itself holds, with nothing derived from it. */
-static json_t *plain_json(const struct decoder *decoder, const struct open_event *opened)
+json_t *event_plain_json(const struct decoder *decoder, const struct open_event *opened)
 {
     const Gh__Event *event = opened->event;
     const char *kind = body_kind_name(opened->body);
@@ -28,7 +27,7 @@ void event_write_json(struct decoder *decoder, uint64_t number, const struct ope
                       struct buffer *text)
 {
     const Gh__Conversation *conversation = body_conversation(opened->body);
-    json_t *plain = plain_json(decoder, opened),
+    json_t *plain = event_plain_json(decoder, opened),
            *json = json_pack("{sI}", "event", (json_int_t)number);
     json_t *body = json_incref(json_object_get(plain, "body"));
 
@@ -100,10 +99,12 @@ void event_explain_difference(struct decoder *decoder, uint64_t number, struct b
     struct arena arena = {0};
     struct buffer text = {0};
     struct open_event old, new;
-    json_t *old_json =
-        recorded.size && event_open(recorded, &arena, &old) ? plain_json(decoder, &old) : NULL;
-    json_t *new_json =
-        replayed.size && event_open(replayed, &arena, &new) ? plain_json(decoder, &new) : NULL;
+    json_t *old_json = recorded.size && event_open(recorded, &arena, &old)
+                           ? event_plain_json(decoder, &old)
+                           : NULL;
+    json_t *new_json = replayed.size && event_open(replayed, &arena, &new)
+                           ? event_plain_json(decoder, &new)
+                           : NULL;
     const Gh__Event *event = old_json ? old.event : new_json ? new.event : NULL;
 
     buffer_printf(&text, "event %" PRIu64, number);
@@ -111,7 +112,8 @@ void event_explain_difference(struct decoder *decoder, uint64_t number, struct b
         buffer_printf(&text, ", from %s to %s at %s s,", decoder_unit_name(decoder, event->source),
                       decoder_unit_name(decoder, event->target), time_format(event->time_ns).text);
     buffer_append_text(&text, " differs: ");
-    json_explain_difference(old_json, new_json, &text);
+    json_explain_difference(old_json, new_json, (const char *const[]){"recorded", "replayed"},
+                            &text);
     error_write(error, "%s", buffer_text(&text));
     json_decref(old_json);
     json_decref(new_json);

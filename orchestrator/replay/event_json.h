@@ -4,6 +4,8 @@
 #include "orchestrator/replay/event_text.h"
 #include "orchestrator/replay/message_json.h"
 
+/* What the event itself holds, with nothing derived from it. */
+json_t *event_plain_json(const struct decoder *decoder, const struct open_event *opened);
 /* Appends a line. */
 void event_write_json(struct decoder *decoder, uint64_t number, const struct open_event *opened,
                       struct buffer *text);

@@ -14,7 +14,6 @@
 enum {
     FIRST_WORDS = 8,
     WORDS_TO_A_LINE = 15,
-    TRANSFER_INDENT = 26,
 };
 
 const char event_text_heading[] =
@@ -236,7 +235,7 @@ static void write_transfer(const struct decoder *decoder, const Gh__Event *event
     struct channel_words words = transfer_words(transfer);
     size_t shown = all_words || words.count <= FIRST_WORDS ? words.count : FIRST_WORDS;
 
-    buffer_printf(text, "%*s%04o %s", TRANSFER_INDENT, "", transfer->function,
+    buffer_printf(text, "%*s%04o %s", EVENT_TRANSFER_INDENT, "", transfer->function,
                   decoder_function_name(decoder, event, transfer->function));
     if (transfer->input_count && !words.count)
         buffer_printf(text, ", input %u", transfer->input_count);
@@ -245,7 +244,7 @@ static void write_transfer(const struct decoder *decoder, const Gh__Event *event
                       transfer->guard_mask, transfer->guard_value);
     for (size_t i = 0; i < shown; i++) {
         if (shown > FIRST_WORDS && i % WORDS_TO_A_LINE == 0)
-            buffer_printf(text, "\n%*s    ", TRANSFER_INDENT, "");
+            buffer_printf(text, "\n%*s    ", EVENT_TRANSFER_INDENT, "");
         else if (i == 0)
             buffer_append_char(text, ':');
         buffer_printf(text, " %04o", words.words[i]);

@@ -27,6 +27,10 @@ const char *body_kind_name(const Gh__Body *body);
 /* That of a conversation or an answer, else NULL. */
 const Gh__Conversation *body_conversation(const Gh__Body *body);
 
+enum {
+    EVENT_TRANSFER_INDENT = 26
+};
+
 extern const char event_text_heading[];
 /* Appends a line, and one more for each channel transfer. Long lists of words are cut unless asked.
  */

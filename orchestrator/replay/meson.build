@@ -3,7 +3,10 @@ orchestrator_sources += files(
   'event_json.c',
   'event_text.c',
   'examiner.c',
+  'filter.c',
   'message_json.c',
+  'perfetto.c',
   'replay.c',
   'solo.c',
+  'vcd.c',
 )

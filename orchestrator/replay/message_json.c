@@ -288,7 +288,7 @@ void json_append(const json_t *json, size_t flags, struct buffer *text)
 
 static void append_briefly(const char *label, const json_t *json, struct buffer *text)
 {
-    buffer_append_text(text, label);
+    buffer_printf(text, "%s ", label);
 
     size_t start = text->size;
 
@@ -311,30 +311,33 @@ static const char *first_unequal_key(json_t *one, const json_t *other)
     return NULL;
 }
 
-void json_explain_difference(json_t *recorded, json_t *replayed, struct buffer *text)
+void json_explain_difference(json_t *one, json_t *other, const char *const labels[2],
+                             struct buffer *text)
 {
     size_t start = text->size;
 
-    while (!json_equal(recorded, replayed)) {
-        if (json_is_object(recorded) && json_is_object(replayed)) {
-            const char *key = first_unequal_key(recorded, replayed);
+    while (!json_equal(one, other)) {
+        if (json_is_object(one) && json_is_object(other)) {
+            const char *key = first_unequal_key(one, other);
 
-            key = key ? key : first_unequal_key(replayed, recorded);
+            key = key ? key : first_unequal_key(other, one);
             buffer_printf(text, "%s%s", text->size > start ? "." : "", key);
-            recorded = json_object_get(recorded, key);
-            replayed = json_object_get(replayed, key);
-        } else if (json_is_array(recorded) && json_is_array(replayed)) {
+            one = json_object_get(one, key);
+            other = json_object_get(other, key);
+        } else if (json_is_array(one) && json_is_array(other)) {
             size_t at = 0;
 
-            while (json_equal(json_array_get(recorded, at), json_array_get(replayed, at)))
+            while (json_equal(json_array_get(one, at), json_array_get(other, at)))
                 at++;
             buffer_printf(text, "[%zu]", at);
-            recorded = json_array_get(recorded, at);
-            replayed = json_array_get(replayed, at);
+            one = json_array_get(one, at);
+            other = json_array_get(other, at);
         } else {
             break;
         }
     }
-    append_briefly(text->size > start ? ": recorded " : "recorded ", recorded, text);
-    append_briefly(", replayed ", replayed, text);
+    buffer_append_text(text, text->size > start ? ": " : "");
+    append_briefly(labels[0], one, text);
+    buffer_append_text(text, ", ");
+    append_briefly(labels[1], other, text);
 }

@@ -16,4 +16,5 @@ void *message_from_json(json_t *json, const ProtobufCMessageDescriptor *type, st
 json_t *json_text(const char *text);
 void json_append(const json_t *json, size_t flags, struct buffer *text);
 /* Appends the path to the first difference between two values, and what each has there. */
-void json_explain_difference(json_t *recorded, json_t *replayed, struct buffer *text);
+void json_explain_difference(json_t *one, json_t *other, const char *const labels[2],
+                             struct buffer *text);

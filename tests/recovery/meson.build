@@ -1,1 +1,1 @@
-suites += {'recovery': files('checkpoint.c', 'death.c', 'replay.c', 'store.c')}
+suites += {'recovery': files('checkpoint.c', 'death.c', 'reading.c', 'replay.c', 'store.c')}
