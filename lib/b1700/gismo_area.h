@@ -74,6 +74,8 @@ enum {
     GISMO_TIMER_TIME = GISMO_SWITCH_TIME + S_TIME_BITS,  /* the next timer interrupt, or 0 */
     GISMO_SOFT_IO_TIME = GISMO_TIMER_TIME + S_TIME_BITS, /* processor time used by soft I/O */
     GISMO_RUN_QUEUES = GISMO_SOFT_IO_TIME + S_TIME_BITS, /* the first of each enum run_queue */
+    GISMO_TRACE_MASK = GISMO_RUN_QUEUES + S_FIELDS(RUN_QUEUES),
+    GISMO_LAST_RUNNING = GISMO_TRACE_MASK + S_FIELD_BITS, /* the one that had it last */
     GISMO_TRACE_HINT = 0x21F,                            /* the trace table's address, or 0 */
     GISMO_CHANNEL_TABLE = S_FIELDS(24),
     GISMO_SCRATCHPADS = GISMO_CHANNEL_TABLE + SOFT_IO_CHANNELS * CHANNEL_ENTRY_BITS,
@@ -81,7 +83,7 @@ enum {
     GISMO_END = GISMO_MESSAGE_QUEUES + MESSAGE_QUEUES * MESSAGE_QUEUE_BITS,
 };
 
-_Static_assert(GISMO_RUN_QUEUES + S_FIELDS(RUN_QUEUES) <= GISMO_TRACE_HINT, "the hint is clear");
+_Static_assert(GISMO_LAST_RUNNING + S_FIELD_BITS <= GISMO_TRACE_HINT, "the hint is clear");
 
 static inline uint32_t channel_entry_address(unsigned channel)
 {
