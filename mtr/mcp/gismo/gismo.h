@@ -15,7 +15,7 @@ struct gismo {
     const Gh__Installation *installation;
     struct turn *turn;
     uint64_t time_ns; /* no earlier than turn_now. GISMO's work moves it on */
-    bool has_sent;    /* set when GISMO sends an event */
+    bool has_sent;    /* set when GISMO sends an event, for which it calls turn_set_job */
 };
 
 /* Soft I/O. */
@@ -70,7 +70,8 @@ void gismo_initiate(struct gismo *gismo, unsigned channel, uint32_t reference, u
 void gismo_override(struct gismo *gismo, unsigned channel);
 /*
  * Sends the pocket for the document that this descriptor read, then links on to the next read,
- * which the caller has unlocked. The control's answer is left in the first 8 bits of C.
+ * which the caller has unlocked. The control's answer is left in the first 8 bits of C. If the
+ * read was bad or the pocket too late, the SMQ gets a message, and the next read needs a dispatch.
  */
 void gismo_pocket_select(struct gismo *gismo, unsigned channel, uint32_t reference, uint8_t pocket);
 
@@ -87,7 +88,7 @@ struct gismo_message {
         GISMO_IO_COMPLETE, /* the address is the descriptor's */
         GISMO_POWER_OFF,
         GISMO_POWER_ON,
-        GISMO_ILLEGAL_STATUS, /* the address is the two status counts, a byte each */
+        GISMO_POCKET_NOT_LINKED, /* the read was bad or the pocket late, so linking stopped */
         GISMO_MESSAGES_LOST,  /* the queue was full: look at every descriptor */
         GISMO_FIRST_MCP_KIND, /* the MCP may use the rest, up to 0xFF */
     } kind;
@@ -154,3 +155,5 @@ void gismo_show_channels(struct memory_view view, struct buffer *text);
 void gismo_show_queues(struct memory_view view, struct buffer *text);
 void gismo_show_trace(struct memory_view view, struct buffer *text);
 void gismo_show_waits(struct memory_view view, struct buffer *text);
+/* Fills in `waiting` and `working`. */
+void gismo_read_gauges(struct memory_view view, struct machine_gauges *gauges);

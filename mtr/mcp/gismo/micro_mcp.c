@@ -1,7 +1,6 @@
 /* The micro MCP: the normal case of logical I/O. lib/b1700/fib.h says what it leaves to the MCP. */
 #include "mtr/mcp/gismo/routines.h"
 
-#include "lib/b1700/control.h"
 #include "lib/base/bounds.h"
 
 /* The state that COMM sets up. */
@@ -63,7 +62,7 @@ static void move_and_fill(struct gismo *gismo, uint32_t to, uint32_t to_bits, ui
     uint32_t bits = (uint32_t)smaller(to_bits, from_bits);
 
     s_memory_move(gismo->memory, to, from, bits);
-    s_memory_fill(gismo->memory, to + bits, to_bits - bits, CONTROL_BLANK);
+    s_memory_fill(gismo->memory, to + bits, to_bits - bits, ' ');
     gismo_spend(gismo, (uint64_t)to_bits * COST_MOVE_FIELD / S_FIELD_BITS);
 }
 

@@ -1,12 +1,13 @@
 /* What GISMO's routines share. */
 #pragma once
 
+#include "lib/b1700/burst.h"
 #include "lib/b1700/trace_table.h"
 #include "mtr/mcp/gismo/gismo.h"
 
 /* What GISMO's work costs in processor time. The manual gives no times; these are assumed. */
 enum gismo_cost_ns {
-    COST_CA_RC_CYCLE = 2000, /* with the memory access, for the data of one cycle */
+    COST_CA_RC_CYCLE = CYCLE_NS, /* with the memory access, for the data of one cycle */
     COST_DISPATCH = 10000,
     COST_DESCRIPTOR = 4000, /* for each that linking looks at */
     COST_SERVICE = 8000,    /* leaving an interpreter and coming back */

@@ -1,0 +1,16 @@
+mtr_sources += files(
+  'chains.c',
+  'channel_table.c',
+  'dispatch.c',
+  'displays.c',
+  'linking.c',
+  'messages.c',
+  'micro_mcp.c',
+  'power.c',
+  'result.c',
+  'run_queues.c',
+  'scheduler.c',
+  'service.c',
+  'trace.c',
+  'transfer.c',
+)

@@ -1,0 +1,246 @@
+/* NEXT SERVICE (G-Z): service requests, the answers to bursts, and alarms. */
+#include "mtr/mcp/gismo/soft_io.h"
+
+#include "lib/b1700/wiring.h"
+#include "lib/base/bounds.h"
+
+/* How long an op may go without a service request before the control is asked. */
+#define WATCH_NS (2 * SECOND_NS)
+
+/* It ends only when something happens outside the machine. */
+static bool is_open_ended(struct channel channel)
+{
+    uint32_t op =
+        descriptor_get(channel.memory, channel_get(channel, SCRATCHPAD_REFERENCE), DESCRIPTOR_OP);
+    uint32_t id = channel_get(channel, SCRATCHPAD_ID);
+
+    if (channel_noted(channel, NOTE_PAUSING) || control_has_drives(id))
+        return false;
+    if ((op & OP_OPERATOR) == OP_TEST)
+        return op & OP_WAITS;
+    return (op & OP_OPERATOR) == OP_READ && (id == CONTROL_SPO || id == CONTROL_SINGLE_LINE);
+}
+
+static uint32_t await_service_request(struct channel channel)
+{
+    channel_set(channel, SCRATCHPAD_STEP, STEP_IN_PROCESS);
+    s_memory_set_time(channel.memory, scratchpad_address(channel.number, SCRATCHPAD_WATCH),
+                      is_open_ended(channel) ? 0 : channel.gismo->time_ns + WATCH_NS);
+    return NEXT_SERVICE;
+}
+
+/* With no op in process it is a seek complete, in status 1. */
+static void serve_request(struct channel channel, enum trace_key key)
+{
+    channel_note(channel, NOTE_SERVICE_REQUEST, false);
+    channel_trace(channel, key,
+                  channel.number << TRACE_SERVICE_CHANNEL_SHIFT | 1U << channel.number);
+    if (channel_step(channel) == STEP_IN_PROCESS) {
+        soft_io_send(channel, STEP_SERVICING);
+    } else if (channel_is(channel, CHANNEL_KEEP_LINKING)) {
+        channel_trace(channel, TRACE_DISPATCH + channel.number, channel_entry(channel));
+        soft_io_run_queue(channel);
+    }
+}
+
+/* Pausing again and again would be polling, so the channel rests at a descriptor still locked. */
+static uint32_t end_of_pause(struct channel channel, uint32_t reference)
+{
+    channel_note(channel, NOTE_PAUSING, false);
+    if (channel_is(channel, CHANNEL_KEEP_LINKING))
+        return descriptor_link(channel.memory, reference);
+    if (descriptor_status(channel.memory, reference) == RS_READY)
+        return descriptor_get(channel.memory, reference, DESCRIPTOR_OP) == OP_PAUSE
+                   ? soft_io_go_idle(channel)
+                   : reference;
+    soft_io_go_idle(channel);
+    channel_set(channel, SCRATCHPAD_STEP, STEP_RESTING);
+    return NEXT_SERVICE;
+}
+
+static uint32_t after_transfer(struct channel channel, const struct burst_report *report)
+{
+    uint32_t reference = channel_get(channel, SCRATCHPAD_REFERENCE);
+    bool in_process = !channel_noted(channel, NOTE_PAUSING) &&
+                      descriptor_status(channel.memory, reference) == RS_IN_PROCESS;
+
+    if (in_process && channel_step(channel) == STEP_INITIATING &&
+        report->toggles & TOGGLE_REVERSE) {
+        channel_note(channel, NOTE_REVERSE, true);
+        descriptor_set(channel.memory, reference, DESCRIPTOR_E,
+                       descriptor_get(channel.memory, reference, DESCRIPTOR_B));
+    }
+    if (in_process)
+        soft_io_data(channel, report);
+    if (!report->has_result && report->status != STATUS_OP_CODE)
+        return await_service_request(channel);
+    if (!in_process)
+        return end_of_pause(channel, reference);
+    if (report->has_result)
+        return soft_io_analyze_result(channel, report->result, false);
+    /* The control has dropped the op. */
+    return soft_io_analyze_result(
+        channel, RS_EXCEPTION | RESULT_NOT_READY | RESULT_SECOND_OP_COMPLETE, false);
+}
+
+/* Returns where linking goes on. */
+static uint32_t take_report(struct channel channel, const struct burst_report *report)
+{
+    uint32_t reference = channel_get(channel, SCRATCHPAD_REFERENCE);
+
+    channel_note(channel, NOTE_POCKET_TOGGLE, report->toggles & TOGGLE_POCKET_SELECT);
+    switch (channel_step(channel)) {
+    case STEP_IDENTIFYING:
+        channel_set(channel, SCRATCHPAD_ID, report->id);
+        return reference;
+    case STEP_CLEARING:
+        return reference;
+    case STEP_SELECTING_POCKET:
+        return soft_io_pocket_selected(channel, report->input.size ? report->input.data[0] : 0);
+    default:
+        return after_transfer(channel, report);
+    }
+}
+
+static void take_silence(struct channel channel)
+{
+    bool power_is_back =
+        channel_noted(channel, NOTE_SERVICE_REQUEST) && !channel_is(channel, CHANNEL_POWER_OFF);
+
+    channel_note(channel, NOTE_SERVICE_REQUEST, false);
+    channel_note(channel, NOTE_UNANSWERED, true);
+    if (!channel_is(channel, CHANNEL_INITIALIZED)) {
+        channel_set(channel, SCRATCHPAD_ID, CONTROL_ABSENT);
+        soft_io_store_result(channel.gismo, channel.number,
+                             channel_get(channel, SCRATCHPAD_REFERENCE), GISMO_MISSING_DEVICE);
+        soft_io_go_idle(channel);
+    } else if (power_is_back) {
+        soft_io_send(channel, channel_step(channel));
+    } else {
+        soft_io_power_off(channel);
+    }
+}
+
+/* A dispatch that came while the burst was on its way takes the place of linking. */
+static bool make_deferred_dispatch(struct channel channel, uint32_t next)
+{
+    uint32_t reference = channel_get(channel, SCRATCHPAD_DISPATCH);
+    bool overrides =
+        channel_is(channel, CHANNEL_OVERRIDE) || !channel_is(channel, CHANNEL_INITIALIZED);
+
+    if (!reference || channel_awaits_answer(channel) ||
+        (channel_step(channel) == STEP_IN_PROCESS && !overrides))
+        return false;
+    channel_set(channel, SCRATCHPAD_DISPATCH, 0);
+    if (next != NEXT_SERVICE)
+        soft_io_go_idle(channel);
+    soft_io_dispatch(channel, reference);
+    return true;
+}
+
+static void take_answer(struct channel channel, const Gh__Conversation *answer)
+{
+    struct burst_report report = burst_read_answer(turn_arena(channel.gismo->turn), answer);
+
+    if (!report.answered) {
+        take_silence(channel);
+        make_deferred_dispatch(channel, NEXT_SERVICE);
+        return;
+    }
+
+    bool requested = channel_noted(channel, NOTE_SERVICE_REQUEST);
+    uint32_t next = take_report(channel, &report);
+
+    channel_note(channel, NOTE_SERVICE_REQUEST, false);
+    if (next != NEXT_SERVICE)
+        channel_set(channel, SCRATCHPAD_STEP, STEP_IDLE);
+    /* A request that this op has not made is for a seek that is complete. */
+    if (requested && channel_is(channel, CHANNEL_TYPE_DISK) && channel_is(channel, CHANNEL_BUSY) &&
+        !(IN_STATUS(report.status) & IN_REFERENCE_IN))
+        channel_change(channel, CHANNEL_PENDING, true);
+    if (!make_deferred_dispatch(channel, next))
+        soft_io_link(channel, next);
+    if (channel_is(channel, CHANNEL_POWER_OFF))
+        soft_io_power_off(channel);
+    else if (requested && channel_step(channel) == STEP_IN_PROCESS)
+        serve_request(channel, TRACE_SERVICE_ITERATION);
+    /* Last, because the cycles are over: they hold up the processor, but not the next burst. */
+    gismo_spend(channel.gismo, report.cycles * COST_CA_RC_CYCLE);
+}
+
+static void take_attention(struct gismo *gismo, bool ready)
+{
+    const Gh__Event *event = turn_event(gismo->turn);
+    const Gh__UnitConfig *device = wiring_device(gismo->installation, event->source);
+
+    if (!device || device->channel >= SOFT_IO_CHANNELS)
+        return;
+
+    struct channel channel = channel_of(gismo, device->channel);
+
+    gismo_spend(gismo, COST_SERVICE);
+    if (device->address != 0 && channel_is(channel, CHANNEL_TIMER))
+        soft_io_want_timer(channel);
+    else if (device->address != 0)
+        soft_io_run_queue(channel);
+    else if (event->by_switch && !ready)
+        soft_io_power_off(channel);
+    else if (event->by_switch && channel_is(channel, CHANNEL_POWER_OFF))
+        soft_io_power_on(channel);
+    else if (channel_awaits_answer(channel))
+        channel_note(channel, NOTE_SERVICE_REQUEST, true);
+    else if (!channel_is(channel, CHANNEL_POWER_OFF))
+        serve_request(channel, TRACE_SERVICE_REQUEST);
+}
+
+static uint64_t watch_ns(const struct s_memory *memory, unsigned channel)
+{
+    uint64_t time_ns = 0;
+
+    if (s_memory_field(memory, scratchpad_address(channel, SCRATCHPAD_STEP)) == STEP_IN_PROCESS &&
+        !(s_memory_field(memory, channel_entry_address(channel)) & CHANNEL_POWER_OFF))
+        time_ns = s_memory_time(memory, scratchpad_address(channel, SCRATCHPAD_WATCH));
+    return time_ns ? time_ns : NEVER_NS;
+}
+
+static uint64_t timer_ns(const struct s_memory *memory)
+{
+    uint64_t time_ns = s_memory_time(memory, GISMO_TIMER_TIME);
+
+    return time_ns ? time_ns : NEVER_NS;
+}
+
+uint64_t gismo_alarm_ns(const struct s_memory *memory)
+{
+    uint64_t alarm_ns = smaller(timer_ns(memory), gismo_first_timed_wait_ns(memory));
+
+    for (unsigned channel = 0; channel < SOFT_IO_CHANNELS; channel++)
+        alarm_ns = smaller(alarm_ns, watch_ns(memory, channel));
+    return alarm_ns;
+}
+
+static void take_alarm(struct gismo *gismo)
+{
+    if (timer_ns(gismo->memory) <= gismo->time_ns)
+        soft_io_timer_interrupt(gismo);
+    if (gismo_first_timed_wait_ns(gismo->memory) <= gismo->time_ns)
+        gismo_end_waits(gismo);
+    for (unsigned channel = 0; channel < SOFT_IO_CHANNELS; channel++)
+        if (watch_ns(gismo->memory, channel) <= gismo->time_ns)
+            soft_io_send(channel_of(gismo, channel), STEP_SERVICING);
+}
+
+void gismo_handle(struct gismo *gismo, const Gh__Body *body)
+{
+    const Gh__Event *event = turn_event(gismo->turn);
+    uint64_t start_ns = gismo->time_ns;
+
+    if (body->kind_case == GH__BODY__KIND_ALARM)
+        take_alarm(gismo);
+    else if (body->kind_case == GH__BODY__KIND_ATTENTION)
+        take_attention(gismo, body->attention->ready);
+    else if (body->kind_case == GH__BODY__KIND_ANSWER && event->channel < SOFT_IO_CHANNELS &&
+             channel_awaits_answer(channel_of(gismo, event->channel)))
+        take_answer(channel_of(gismo, event->channel), body->answer);
+    soft_io_account(gismo, start_ns);
+}
