@@ -2,6 +2,7 @@ mtr_sources = []
 subdir('chippewa')
 subdir('gecos')
 subdir('gecos_mme')
+subdir('mcp')
 
 mtr_dep = declare_dependency(
   link_with: static_library('mtr', mtr_sources, c_args: strict, dependencies: lib_dep),

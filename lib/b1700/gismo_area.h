@@ -42,7 +42,7 @@ enum scratchpad {
     SCRATCHPAD_LOCK = S_FIELDS(3),     /* the tape subchain that it is in, or 0 */
     SCRATCHPAD_NOTES = S_FIELDS(4),    /* soft I/O's own bits */
     SCRATCHPAD_DISPATCH = S_FIELDS(5), /* a dispatch that must wait for an answer, or 0 */
-    SCRATCHPAD_WATCH = S_FIELDS(6), /* a time: when to look for a lost service request, or 0 */
+    SCRATCHPAD_WATCH = S_FIELDS(6),    /* a time: when to look for a lost service request, or 0 */
     SCRATCHPAD_BITS = SCRATCHPAD_WATCH + S_TIME_BITS,
 };
 
@@ -76,7 +76,7 @@ enum {
     GISMO_RUN_QUEUES = GISMO_SOFT_IO_TIME + S_TIME_BITS, /* the first of each enum run_queue */
     GISMO_TRACE_MASK = GISMO_RUN_QUEUES + S_FIELDS(RUN_QUEUES),
     GISMO_LAST_RUNNING = GISMO_TRACE_MASK + S_FIELD_BITS, /* the one that had it last */
-    GISMO_TRACE_HINT = 0x21F,                            /* the trace table's address, or 0 */
+    GISMO_TRACE_HINT = 0x21F,                             /* the trace table's address, or 0 */
     GISMO_CHANNEL_TABLE = S_FIELDS(24),
     GISMO_SCRATCHPADS = GISMO_CHANNEL_TABLE + SOFT_IO_CHANNELS * CHANNEL_ENTRY_BITS,
     GISMO_MESSAGE_QUEUES = GISMO_SCRATCHPADS + SOFT_IO_CHANNELS * SCRATCHPAD_BITS,

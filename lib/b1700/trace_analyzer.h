@@ -1,4 +1,5 @@
-/* The trace analyzer: says what each entry of a trace table means, in memory or in a printed dump. */
+/* The trace analyzer: says what each entry of a trace table means, in memory or in a printed dump.
+ */
 #pragma once
 
 #include "lib/b1700/trace_table.h"
@@ -19,8 +20,8 @@ void trace_explain_entry(struct trace_entry entry, struct buffer *text);
 void trace_explain_table(const struct s_memory *memory, struct buffer *text);
 
 /*
- * A line for each entry in a dump's text: pairs of a key and six hexadecimal digits, among any other
- * words. It mends what a scanner does to such print, and marks each key that it has changed and
- * each entry that it cannot read. It fails if the text is too long or has no entry.
+ * A line for each entry in a dump's text: pairs of a key and six hexadecimal digits, among any
+ * other words. It mends what a scanner does to such print, and marks each key that it has changed
+ * and each entry that it cannot read. It fails if the text is too long or has no entry.
  */
 bool trace_explain_dump(struct bytes dump, struct buffer *text, struct error *error);

@@ -47,9 +47,10 @@ static bool is_waiting_for(const struct s_memory *memory, uint32_t reference, un
 static unsigned count_waiting(const struct s_memory *memory, unsigned channel)
 {
     uint32_t entry = entry_of(memory, channel);
-    uint32_t first = entry & CHANNEL_KEEP_LINKING
-                         ? s_memory_field(memory, channel_entry_address(channel) + CHANNEL_ENTRY_HEAD)
-                         : scratchpad(memory, channel, SCRATCHPAD_REFERENCE);
+    uint32_t first =
+        entry & CHANNEL_KEEP_LINKING
+            ? s_memory_field(memory, channel_entry_address(channel) + CHANNEL_ENTRY_HEAD)
+            : scratchpad(memory, channel, SCRATCHPAD_REFERENCE);
     struct walk walk = {.memory = memory, .first = first, .at = first};
     unsigned count = 0;
 

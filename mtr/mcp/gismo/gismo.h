@@ -89,8 +89,8 @@ struct gismo_message {
         GISMO_POWER_OFF,
         GISMO_POWER_ON,
         GISMO_POCKET_NOT_LINKED, /* the read was bad or the pocket late, so linking stopped */
-        GISMO_MESSAGES_LOST,  /* the queue was full: look at every descriptor */
-        GISMO_FIRST_MCP_KIND, /* the MCP may use the rest, up to 0xFF */
+        GISMO_MESSAGES_LOST,     /* the queue was full: look at every descriptor */
+        GISMO_FIRST_MCP_KIND,    /* the MCP may use the rest, up to 0xFF */
     } kind;
     unsigned channel;
     uint32_t address;

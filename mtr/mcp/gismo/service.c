@@ -149,14 +149,16 @@ static void take_answer(struct channel channel, const Gh__Conversation *answer)
     }
 
     bool requested = channel_noted(channel, NOTE_SERVICE_REQUEST);
+    /* A disk's request that the op in hand has not made is for a seek that is complete. */
+    bool tells_of_seek = (requested && !(IN_STATUS(report.status) & IN_REFERENCE_IN)) ||
+                         report.first_status == STATUS_BUSY;
     uint32_t next = take_report(channel, &report);
 
     channel_note(channel, NOTE_SERVICE_REQUEST, false);
     if (next != NEXT_SERVICE)
         channel_set(channel, SCRATCHPAD_STEP, STEP_IDLE);
-    /* A request that this op has not made is for a seek that is complete. */
-    if (requested && channel_is(channel, CHANNEL_TYPE_DISK) && channel_is(channel, CHANNEL_BUSY) &&
-        !(IN_STATUS(report.status) & IN_REFERENCE_IN))
+    if (tells_of_seek && channel_is(channel, CHANNEL_TYPE_DISK) &&
+        channel_is(channel, CHANNEL_BUSY))
         channel_change(channel, CHANNEL_PENDING, true);
     if (!make_deferred_dispatch(channel, next))
         soft_io_link(channel, next);

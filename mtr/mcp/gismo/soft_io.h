@@ -32,11 +32,11 @@ enum channel_step {
 enum {
     NOTE_PAUSING = S_BIT(0), /* the op in the control is a pause that GISMO faked */
     NOTE_REVERSE = S_BIT(1),
-    NOTE_POCKET_TOGGLE = S_BIT(2),  /* the control waits for a pocket */
-    NOTE_POCKET_READY = S_BIT(3),   /* the next dispatch brings one */
+    NOTE_POCKET_TOGGLE = S_BIT(2),   /* the control waits for a pocket */
+    NOTE_POCKET_READY = S_BIT(3),    /* the next dispatch brings one */
     NOTE_SERVICE_REQUEST = S_BIT(4), /* one came while a burst was on its way */
-    NOTE_UNANSWERED = S_BIT(5),     /* the step's burst is to be sent again when power returns */
-    NOTE_TIMER_WANTED = S_BIT(6),   /* a drive has changed since the last timer dispatch */
+    NOTE_UNANSWERED = S_BIT(5),      /* the step's burst is to be sent again when power returns */
+    NOTE_TIMER_WANTED = S_BIT(6),    /* a drive has changed since the last timer dispatch */
 };
 
 enum {
