@@ -10,6 +10,10 @@ cpu_sources = files(
   'ge635/step.c',
   'ge635/threaded.c',
   'ge635/unit.c',
+  'slang/communicate.c',
+  'slang/interpreter.c',
+  'slang/machine.c',
+  'slang/text.c',
 )
 
 cpu_library = static_library('cpu', cpu_sources, c_args: strict, dependencies: lib_dep)

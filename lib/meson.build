@@ -6,6 +6,7 @@ subdir('chippewa')
 subdir('ge')
 subdir('gecos')
 subdir('media')
+subdir('slang')
 subdir('unit')
 
 lib_needs = [proto_dep, sodium, threads, unistring, zmq]

@@ -3,6 +3,7 @@ subdir('assembler')
 subdir('compass')
 subdir('gload')
 subdir('gmap')
+subdir('slang')
 
 assembler_library = static_library('assembler', assembler_sources, c_args: strict,
                                    dependencies: lib_dep)

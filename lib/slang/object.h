@@ -95,11 +95,19 @@ static inline uint32_t slang_words_for(uint32_t characters)
     return (characters + SLANG_WORD_CHARACTERS - 1) / SLANG_WORD_CHARACTERS;
 }
 
+static inline uint32_t slang_whole_blocks(uint32_t words)
+{
+    return (words + SLANG_BLOCK_WORDS - 1) / SLANG_BLOCK_WORDS * SLANG_BLOCK_WORDS;
+}
+
 /*
  * A symbolic unit address is three characters of six bits. A file's name is its symbol if it is
  * short enough; a longer one gets "$" and the file's number. 0 is no symbol.
  */
-enum { SLANG_SYMBOL_BITS = 18, SLANG_SYMBOL_LENGTH = 3 };
+enum {
+    SLANG_SYMBOL_BITS = 18,
+    SLANG_SYMBOL_LENGTH = 3
+};
 
 struct slang_symbol_text {
     char text[SLANG_SYMBOL_LENGTH + 1];

@@ -1,0 +1,5 @@
+lib_sources += files(
+  'object.c',
+  'symbol.c',
+  'verbs.c',
+)

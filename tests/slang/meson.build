@@ -1,0 +1,1 @@
+suites += {'slang': files('errors.c', 'host.c', 'language.c', 'machine.c')}
