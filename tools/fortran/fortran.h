@@ -15,6 +15,7 @@
 struct fortran_options {
     uint32_t field_length;  /* of the job that will run the programs */
     uint32_t common_length; /* the least room to keep for blank common */
+    uint32_t buffer_length; /* of each file; 0 for FORTRAN_BUFFER_WORDS */
     bool list_source;       /* with a storage map; if not, only cards in error are listed */
 };
 
@@ -28,6 +29,7 @@ struct fortran_image {
 struct fortran_result {
     struct fortran_image *images; /* in the order of the deck; none if there are errors */
     size_t image_count;
+    uint32_t field_length_needed; /* also when too short a field is the only error */
     struct report report; /* an error's line is its card's number, counted through all records */
     struct arena arena;   /* owns all of the above */
 };
