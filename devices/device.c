@@ -88,8 +88,7 @@ static void raise_attention(struct device *device, struct turn *turn)
     device->attention_ns = 0;
 }
 
-/* Ends every turn: sends what has come due, and sets the alarm for what has not. */
-static void settle(struct device *device, struct turn *turn)
+void device_settle(struct device *device, struct turn *turn)
 {
     const struct mechanism_type *type = mechanism_of(device);
     uint64_t now_ns = turn_now(turn);
@@ -106,17 +105,23 @@ static void settle(struct device *device, struct turn *turn)
     turn_set_alarm(turn, alarm_ns);
 }
 
+void device_take_input(struct device *device, struct turn *turn, const Gh__Body *body)
+{
+    if (body->kind_case == GH__BODY__KIND_FAULT)
+        inject(device, turn, body->fault);
+    else if (mechanism_of(device)->handle)
+        mechanism_of(device)->handle(device, turn, body);
+}
+
 void device_handle(void *unit, struct turn *turn, const Gh__Body *body)
 {
     struct device *device = unit;
 
     if (body->kind_case == GH__BODY__KIND_CONVERSATION)
         device_converse(device, turn, body->conversation);
-    else if (body->kind_case == GH__BODY__KIND_FAULT)
-        inject(device, turn, body->fault);
-    else if (mechanism_of(device)->handle)
-        mechanism_of(device)->handle(device, turn, body);
-    settle(device, turn);
+    else
+        device_take_input(device, turn, body);
+    device_settle(device, turn);
 }
 
 void device_save(const void *unit, struct buffer *state)

@@ -122,6 +122,10 @@ void operation_emit(const struct operation *operation, const Gh__Body *body);
 
 /* Carries out a conversation and sends its answer. */
 void device_converse(struct device *device, struct turn *turn, const Gh__Conversation *request);
+/* Takes any other event: a fault, or one for the mechanism. */
+void device_take_input(struct device *device, struct turn *turn, const Gh__Body *body);
+/* Ends every turn: sends what has come due, and sets the alarm for what has not. */
+void device_settle(struct device *device, struct turn *turn);
 /* When neither mechanism nor fault keeps it from being ready. */
 uint64_t device_ready_ns(const struct device *device);
 /* Attention goes out once the device is ready and has answered, and not before `time_ns`. */

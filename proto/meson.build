@@ -1,6 +1,7 @@
 protoc_c = find_program('protoc-c')
 
 proto_names = [
+  'b1700_control',
   'cdc6600_cpu',
   'cdc6600_event',
   'chippewa_state',

@@ -39,7 +39,7 @@ static void add_card(struct reader *reader, const uint8_t *columns, uint32_t job
     memcpy(pages_touch(&reader->hopper, index * sizeof slot, sizeof slot), &slot, sizeof slot);
 }
 
-static void handle(struct device *device, struct turn *turn, const Gh__Body *body)
+void reader_handle(struct device *device, struct turn *turn, const Gh__Body *body)
 {
     struct reader *reader = device->mechanism;
 
@@ -61,12 +61,12 @@ static void handle(struct device *device, struct turn *turn, const Gh__Body *bod
     }
 }
 
-static uint64_t ready_ns(const void *mechanism)
+uint64_t reader_ready_ns(const void *mechanism)
 {
     return ((const struct reader *)mechanism)->count ? 0 : NEVER_NS;
 }
 
-static void create(void *mechanism, const void *model)
+void reader_create(void *mechanism, const void *model)
 {
     struct reader *reader = mechanism;
 
@@ -74,14 +74,14 @@ static void create(void *mechanism, const void *model)
     pages_create(&reader->hopper, READER_HOPPER_CARDS * sizeof(struct hopper_slot));
 }
 
-static struct pages *pages(void *mechanism)
+struct pages *reader_pages(void *mechanism)
 {
     return &((struct reader *)mechanism)->hopper;
 }
 
-static void destroy(void *mechanism)
+void reader_destroy(void *mechanism)
 {
-    pages_destroy(pages(mechanism));
+    pages_destroy(reader_pages(mechanism));
 }
 
 static void *save(const void *mechanism, struct arena *arena)
@@ -118,13 +118,9 @@ static void describe(const void *mechanism, struct buffer *text)
 
 const struct mechanism_type reader_mechanism = {
     .size = sizeof(struct reader),
-    .create = create,
-    .destroy = destroy,
-    .pages = pages,
     .state_type = &gh__reader_state__descriptor,
     .save = save,
     .load = load,
     .describe = describe,
-    .ready_ns = ready_ns,
-    .handle = handle,
+    READER_HOPPER_METHODS,
 };

@@ -29,6 +29,17 @@ struct reader {
 
 extern const struct mechanism_type reader_mechanism;
 
+/* For a mechanism that begins with a struct reader. */
+void reader_create(void *mechanism, const void *model);
+void reader_destroy(void *mechanism);
+struct pages *reader_pages(void *mechanism);
+uint64_t reader_ready_ns(const void *mechanism);
+void reader_handle(struct device *device, struct turn *turn, const Gh__Body *body);
+
+#define READER_HOPPER_METHODS                                                                      \
+    .create = reader_create, .destroy = reader_destroy, .pages = reader_pages,                     \
+    .ready_ns = reader_ready_ns, .handle = reader_handle
+
 /*
  * Feeds the next card, of a reader that is ready. A conversation carries the cards of one job: at
  * another's this feeds nothing, raises Attention and returns NULL.

@@ -30,6 +30,7 @@ enum device_kind {
     DEVICE_CONSOLE,
     DEVICE_LINES, /* terminals call it: see line.h */
     DEVICE_SORTER,
+    DEVICE_CONTROL, /* it has no medium: its drives are devices of their own */
 };
 
 #define FAULT_BIT(kind) (1U << GH__FAULT__KIND__##kind)
