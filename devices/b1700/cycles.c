@@ -278,17 +278,17 @@ static void list(struct burst *burst, Gh__Conversation *answer, uint32_t functio
 
     made->function = function;
     made->end_ns = burst->now_ns - turn_now(burst->turn);
-    made->words = (ProtobufCBinaryData){
-        responses->size, arena_copy(arena, buffer_text(responses), responses->size)};
+    made->words = (ProtobufCBinaryData){responses->size,
+                                        arena_copy(arena, buffer_text(responses), responses->size)};
     ARENA_PUSH(arena, answer->transfers, answer->n_transfers, made);
 }
 
 static void report_illegal(struct burst *burst, Gh__Conversation *answer, uint32_t function)
 {
     const char *name = burst_command_name(function);
-    char *reason = alloc_printf("illegal transition: %s (CA %06X) in status %u; cleared",
-                                name ? name : "unknown command", function,
-                                response_status(burst->response));
+    char *reason =
+        alloc_printf("illegal transition: %s (CA %06X) in status %u; cleared",
+                     name ? name : "unknown command", function, response_status(burst->response));
 
     device_complain(burst->control->device, burst->turn, reason);
     free(reason);
@@ -329,7 +329,8 @@ static bool make_step(struct burst *burst, const Gh__Transfer *step, Gh__Convers
 void control_converse(struct control *control, struct turn *turn, const Gh__Conversation *request)
 {
     Gh__Conversation answer = GH__CONVERSATION__INIT;
-    struct burst burst = {control, turn, .now_ns = larger(turn_now(turn), control->now.burst_end_ns)};
+    struct burst burst = {control, turn,
+                          .now_ns = larger(turn_now(turn), control->now.burst_end_ns)};
     uint32_t job = control->now.carries_job ? control->now.job : turn_event(turn)->job;
 
     for (size_t i = 0; i < smaller(request->n_transfers, BURST_MOST_STEPS); i++)

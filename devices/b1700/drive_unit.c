@@ -32,7 +32,8 @@ static void obey(struct drive_unit *unit, struct turn *turn, struct link_message
         buffer_append(&record, message->record.data, message->record.size);
     header->wait_us = header->ticket = 0;
     header->result = unit->model->perform(unit, &task, header);
-    message->record = (task.op & OP_OPERATOR) == OP_READ ? buffer_bytes(&record) : bytes_of_text("");
+    message->record =
+        (task.op & OP_OPERATOR) == OP_READ ? buffer_bytes(&record) : bytes_of_text("");
     turn_reply(turn, task.operation.now_ns - turn_now(turn),
                BODY(ANSWER, answer, link_pack(turn_arena(turn), message)));
     buffer_free(&record);

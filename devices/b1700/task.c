@@ -5,10 +5,8 @@
 
 struct operation task_operation(struct device *device, struct turn *turn, uint64_t now_ns)
 {
-    return (struct operation){.device = device,
-                              .mechanism = device->mechanism,
-                              .turn = turn,
-                              .now_ns = now_ns};
+    return (struct operation){
+        .device = device, .mechanism = device->mechanism, .turn = turn, .now_ns = now_ns};
 }
 
 uint32_t task_result(uint32_t conditions)

@@ -142,7 +142,8 @@ static void hear_caller(const struct operation *operation, const Gh__Line *news)
     } else if (news->kind == GH__LINE__KIND__HANG_UP) {
         end_call(terminal, true);
     } else if (news->kind == GH__LINE__KIND__ROOM) {
-        terminal->room = (uint32_t)smaller((uint64_t)terminal->room + news->room, LINE_WINDOW_BYTES);
+        terminal->room =
+            (uint32_t)smaller((uint64_t)terminal->room + news->room, LINE_WINDOW_BYTES);
     } else if (news->kind == GH__LINE__KIND__TEXT) {
         buffer_append(&terminal->typed, news->text.data,
                       smaller(news->text.len, LINE_WINDOW_BYTES - terminal->typed.size));

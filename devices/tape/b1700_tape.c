@@ -31,7 +31,8 @@ static uint32_t test(struct drive_unit *unit, const struct task *task)
 {
     const struct drive *drive = task->operation.mechanism;
     bool changed = unit->now.reel_changed && task->op & OP_WAIT_NOT_READY;
-    bool locked = !drive->write_ring || operation_is_held(&task->operation, FAULT_BIT(WRITE_PROTECT));
+    bool locked =
+        !drive->write_ring || operation_is_held(&task->operation, FAULT_BIT(WRITE_PROTECT));
 
     if (task->op & OP_WAITS)
         unit->now.reel_changed = false;
@@ -110,7 +111,8 @@ static uint32_t write_block(struct task *task)
     return spoiled ? RESULT_PARITY : 0;
 }
 
-/* If this is the last op over again, its control died with the result: go back to where it began. */
+/* If this is the last op over again, its control died with the result: go back to where it began.
+ */
 static void begin_motion(struct drive_unit *unit, struct task *task, struct link_header *header)
 {
     struct drive *drive = task->operation.mechanism;
@@ -133,8 +135,8 @@ static void begin_motion(struct drive_unit *unit, struct task *task, struct link
 static uint32_t move(struct task *task)
 {
     uint32_t verb = task->op & OP_OPERATOR;
-    unsigned faults = verb == OP_READ    ? READ_FAULTS
-                      : verb != OP_WRITE ? FAULTS_MECHANICAL
+    unsigned faults = verb == OP_READ           ? READ_FAULTS
+                      : verb != OP_WRITE        ? FAULTS_MECHANICAL
                       : task->op & OP_TAPE_MARK ? FAULTS_MECHANICAL | FAULT_BIT(WRITE_PROTECT)
                                                 : WRITE_FAULTS;
     uint32_t conditions = task_admit(task, faults, drive_position(&task->operation), 1);
