@@ -299,7 +299,8 @@ void display_gauges(struct memory_view memory, struct machine_gauges *gauges)
     for (uint32_t pp = 0; pp < PROCESSORS; pp++) {
         struct request request = request_from_word(core_get_wide(&core, PP_OUTPUT, pp));
 
-        if (request.function == MONITOR_REQUEST_CHANNEL && request.first < CHANNELS)
+        if (request.function == MONITOR_REQUEST_CHANNEL && request.first < CHANNELS &&
+            channel_holder(&core, request.first) != NOT_FOUND)
             gauges->waiting[request.first]++;
     }
 }
