@@ -30,6 +30,7 @@ const struct command *const commands[] = {
     &listings_command,
     &asm_command,
     &gecos_mme_command,
+    &gismo_trace_command,
     &deck_list_command,
     &deck_check_command,
     &deck_convert_command,

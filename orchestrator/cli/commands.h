@@ -9,6 +9,7 @@ extern const struct command checkpoints_command, replay_command, trace_command, 
     digest_command, listings_command;
 
 extern const struct command asm_command, gecos_mme_command;
+extern const struct command gismo_trace_command;
 extern const struct command deck_list_command, deck_check_command, deck_convert_command;
 extern const struct command tape_list_command, tape_dump_command, tape_convert_command;
 

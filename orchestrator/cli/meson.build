@@ -12,6 +12,7 @@ orchestrator_sources += files(
   'diff.c',
   'filter_options.c',
   'gecos_mme.c',
+  'gismo_trace.c',
   'launch.c',
   'manual.c',
   'prompt.c',

@@ -97,9 +97,3 @@ unsigned soft_io_primary(const struct s_memory *memory, unsigned channel)
         primary++;
     return primary;
 }
-
-bool soft_io_is_on_exchange(struct channel channel)
-{
-    return channel_is(channel, CHANNEL_EXCHANGE) ||
-           soft_io_primary(channel.memory, channel.number) != channel.number;
-}

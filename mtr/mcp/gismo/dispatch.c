@@ -22,7 +22,7 @@ static bool offer(struct channel channel, uint32_t reference)
     }
     if (channel_is(channel, CHANNEL_EXCEPTION_IDLE))
         return false;
-    if (channel_is(channel, CHANNEL_POWER_OFF) && soft_io_is_on_exchange(channel))
+    if (channel_is(channel, CHANNEL_POWER_OFF) && channel_is(channel, CHANNEL_KEEP_LINKING))
         return false;
 
     bool was_busy = channel_is(channel, CHANNEL_BUSY);
@@ -113,6 +113,13 @@ void soft_io_run_queue(struct channel channel)
 {
     if (channel_is(channel, CHANNEL_KEEP_LINKING))
         soft_io_dispatch(channel, channel_head(channel));
+}
+
+void soft_io_restart_queue(struct channel channel, enum channel_step step)
+{
+    channel_change(channel, CHANNEL_BUSY | CHANNEL_PENDING, true);
+    channel_set(channel, SCRATCHPAD_REFERENCE, channel_head(channel));
+    soft_io_send(channel, step);
 }
 
 /*

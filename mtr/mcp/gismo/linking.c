@@ -150,7 +150,7 @@ void soft_io_reset_channel(struct channel channel, uint32_t reference)
     channel_note(channel, NOTE_POCKET_READY, false);
     channel_set(channel, SCRATCHPAD_REFERENCE, reference);
     if (!channel_is(channel, CHANNEL_INITIALIZED))
-        soft_io_send(channel, STEP_IDENTIFYING);
+        soft_io_send(channel, STEP_GETTING_STATUS);
     else if (has_pocket && channel_noted(channel, NOTE_POCKET_TOGGLE))
         soft_io_send(channel, STEP_SELECTING_POCKET);
     else if (has_pocket)

@@ -10,34 +10,32 @@ static void change_power(struct channel channel, bool on)
     channel_change(channel, CHANNEL_POWER_OFF, !on);
 }
 
-/* A burst that is on its way may yet have been answered, so the work moves only after it. */
+/*
+ * A disk or tape op goes back in the queue, for whichever control comes to it. A burst that is on
+ * its way may yet have been answered, so that waits for it. Any other control keeps its op.
+ */
 void soft_io_power_off(struct channel channel)
 {
     struct channel primary =
         channel_of(channel.gismo, soft_io_primary(channel.memory, channel.number));
 
     change_power(channel, false);
-    if (!soft_io_is_on_exchange(channel) || channel_awaits_answer(channel))
+    if (!channel_is(channel, CHANNEL_KEEP_LINKING) || channel_awaits_answer(channel))
         return;
     soft_io_give_up(channel, RS_READY);
     soft_io_run_queue(primary);
 }
 
-/* On an exchange the control still holds an op that another has made since, and must drop it. */
+/* A disk or tape control still holds its old op, which must not be finished late. */
 void soft_io_power_on(struct channel channel)
 {
     change_power(channel, true);
-    if (channel_awaits_answer(channel)) {
+    if (channel_awaits_answer(channel))
         channel_note(channel, NOTE_SERVICE_REQUEST, true);
-    } else if (soft_io_is_on_exchange(channel)) {
-        channel_change(channel, CHANNEL_BUSY | CHANNEL_PENDING, true);
-        channel_set(channel, SCRATCHPAD_REFERENCE, channel_head(channel));
-        soft_io_send(channel, STEP_CLEARING);
-    } else if (channel_noted(channel, NOTE_UNANSWERED)) {
+    else if (channel_is(channel, CHANNEL_KEEP_LINKING))
+        soft_io_restart_queue(channel, STEP_CLEARING);
+    else if (channel_noted(channel, NOTE_UNANSWERED))
         soft_io_send(channel, channel_step(channel));
-    } else if (channel_step(channel) == STEP_IN_PROCESS) {
+    else if (channel_step(channel) == STEP_IN_PROCESS)
         soft_io_send(channel, STEP_SERVICING);
-    } else {
-        soft_io_run_queue(channel);
-    }
 }

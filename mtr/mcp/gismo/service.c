@@ -29,7 +29,7 @@ static uint32_t await_service_request(struct channel channel)
     return NEXT_SERVICE;
 }
 
-/* With no op in process it is a seek complete, in status 1. */
+/* With no op in process it is a seek complete, which the control repeats until it is tested. */
 static void serve_request(struct channel channel, enum trace_key key)
 {
     channel_note(channel, NOTE_SERVICE_REQUEST, false);
@@ -39,7 +39,7 @@ static void serve_request(struct channel channel, enum trace_key key)
         soft_io_send(channel, STEP_SERVICING);
     } else if (channel_is(channel, CHANNEL_KEEP_LINKING)) {
         channel_trace(channel, TRACE_DISPATCH + channel.number, channel_entry(channel));
-        soft_io_run_queue(channel);
+        soft_io_restart_queue(channel, STEP_GETTING_STATUS);
     }
 }
 
@@ -90,7 +90,7 @@ static uint32_t take_report(struct channel channel, const struct burst_report *r
 
     channel_note(channel, NOTE_POCKET_TOGGLE, report->toggles & TOGGLE_POCKET_SELECT);
     switch (channel_step(channel)) {
-    case STEP_IDENTIFYING:
+    case STEP_GETTING_STATUS:
         channel_set(channel, SCRATCHPAD_ID, report->id);
         return reference;
     case STEP_CLEARING:
@@ -114,11 +114,11 @@ static void take_silence(struct channel channel)
         soft_io_store_result(channel.gismo, channel.number,
                              channel_get(channel, SCRATCHPAD_REFERENCE), GISMO_MISSING_DEVICE);
         soft_io_go_idle(channel);
-    } else if (power_is_back) {
-        soft_io_send(channel, channel_step(channel));
-    } else {
-        soft_io_power_off(channel);
+        return;
     }
+    soft_io_power_off(channel);
+    if (power_is_back)
+        soft_io_power_on(channel);
 }
 
 /* A dispatch that came while the burst was on its way takes the place of linking. */
@@ -149,17 +149,11 @@ static void take_answer(struct channel channel, const Gh__Conversation *answer)
     }
 
     bool requested = channel_noted(channel, NOTE_SERVICE_REQUEST);
-    /* A disk's request that the op in hand has not made is for a seek that is complete. */
-    bool tells_of_seek = (requested && !(IN_STATUS(report.status) & IN_REFERENCE_IN)) ||
-                         report.first_status == STATUS_BUSY;
     uint32_t next = take_report(channel, &report);
 
     channel_note(channel, NOTE_SERVICE_REQUEST, false);
     if (next != NEXT_SERVICE)
         channel_set(channel, SCRATCHPAD_STEP, STEP_IDLE);
-    if (tells_of_seek && channel_is(channel, CHANNEL_TYPE_DISK) &&
-        channel_is(channel, CHANNEL_BUSY))
-        channel_change(channel, CHANNEL_PENDING, true);
     if (!make_deferred_dispatch(channel, next))
         soft_io_link(channel, next);
     if (channel_is(channel, CHANNEL_POWER_OFF))

@@ -20,7 +20,7 @@ enum channel_step {
     STEP_RESTING,    /* a pause found its descriptor still locked; unlocking it goes on */
     STEP_IN_PROCESS, /* the control is busy, and will request service */
     /* In the rest, a burst is on its way. */
-    STEP_IDENTIFYING,
+    STEP_GETTING_STATUS,
     STEP_INITIATING,
     STEP_SERVICING,
     STEP_SELECTING_POCKET,
@@ -105,7 +105,7 @@ static inline void channel_note(struct channel channel, uint32_t note, bool on)
 
 static inline bool channel_awaits_answer(struct channel channel)
 {
-    return channel_step(channel) >= STEP_IDENTIFYING && !channel_noted(channel, NOTE_UNANSWERED);
+    return channel_step(channel) >= STEP_GETTING_STATUS && !channel_noted(channel, NOTE_UNANSWERED);
 }
 
 static inline void channel_trace(struct channel channel, unsigned key, uint32_t data)
@@ -131,12 +131,13 @@ uint32_t soft_io_toggles(enum control_id id);
 unsigned soft_io_primary(const struct s_memory *memory, unsigned channel);
 /* The channels of an exchange from `first` on, a bit for each. */
 uint32_t soft_io_exchange_from(const struct s_memory *memory, unsigned first);
-bool soft_io_is_on_exchange(struct channel channel);
 
 /* dispatch.c */
 void soft_io_dispatch(struct channel channel, uint32_t reference);
 /* Has a disk or tape channel look through its whole queue, now or when it is free. */
 void soft_io_run_queue(struct channel channel);
+/* The same for one that is idle, after the burst of that step. */
+void soft_io_restart_queue(struct channel channel, enum channel_step step);
 void soft_io_want_timer(struct channel channel);
 void soft_io_timer_interrupt(struct gismo *gismo);
 /* Counts the time since `start_ns` as soft I/O's, and not as the running structure's. */
