@@ -10,9 +10,9 @@
 static enum exit_status print_dump(const char *path, struct error *error)
 {
     struct buffer dump = {0}, text = {0};
-    bool ok = file_read_text(path, TRACE_DUMP_MOST_BYTES, &dump, error) &&
-              (trace_explain_dump(buffer_bytes(&dump), &text, error) ||
-               error_place(error, "%s", path));
+    bool ok =
+        file_read_text(path, TRACE_DUMP_MOST_BYTES, &dump, error) &&
+        (trace_explain_dump(buffer_bytes(&dump), &text, error) || error_place(error, "%s", path));
 
     print_and_clear(&text);
     buffer_free(&dump);

@@ -1,0 +1,9 @@
+suites += {'gismo': files(
+  'analyzer.c',
+  'bench.c',
+  'disk.c',
+  'queues.c',
+  'real_time.c',
+  'simple.c',
+  'tape.c',
+)}
