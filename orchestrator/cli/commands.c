@@ -13,6 +13,7 @@ const struct command *const commands[] = {
     &mount_verb.command,
     &unload_verb.command,
     &move_verb.command,
+    &feed_verb.command,
     &kill_verb.command,
     &attach_verb.command,
     &inject_verb.command,

@@ -15,10 +15,23 @@ enum {
 };
 
 static const struct command *const verbs[] = {
-    &submit_verb.command,     &type_verb.command,   &mount_verb.command,  &unload_verb.command,
-    &move_verb.command,       &kill_verb.command,   &attach_verb.command, &inject_verb.command,
-    &checkpoint_verb.command, &pause_verb.command,  &step_verb.command,   &resume_verb.command,
-    &pace_verb.command,       &status_verb.command, &down_verb.command,   NULL,
+    &submit_verb.command,
+    &type_verb.command,
+    &mount_verb.command,
+    &unload_verb.command,
+    &move_verb.command,
+    &feed_verb.command,
+    &kill_verb.command,
+    &attach_verb.command,
+    &inject_verb.command,
+    &checkpoint_verb.command,
+    &pause_verb.command,
+    &step_verb.command,
+    &resume_verb.command,
+    &pace_verb.command,
+    &status_verb.command,
+    &down_verb.command,
+    NULL,
 };
 
 void verbs_describe(struct buffer *text)

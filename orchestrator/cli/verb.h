@@ -25,8 +25,8 @@ struct verb {
         "dir", "DIR", "the run's folder (default: the only live installation)", 0                  \
     }
 
-extern const struct verb submit_verb, type_verb, mount_verb, unload_verb, move_verb, kill_verb,
-    attach_verb, inject_verb, checkpoint_verb, status_verb, down_verb;
+extern const struct verb submit_verb, type_verb, mount_verb, unload_verb, move_verb, feed_verb,
+    kill_verb, attach_verb, inject_verb, checkpoint_verb, status_verb, down_verb;
 extern const struct verb pause_verb, step_verb, resume_verb, pace_verb;
 
 /* Adds an order of that kind, which is Empty until the caller fills it. */

@@ -1,4 +1,4 @@
-/* The verbs that bring media in and out: submit, mount, unload and move. */
+/* The verbs that bring media in and out: submit, mount, unload, move and feed. */
 #include "lib/base/alloc.h"
 #include "lib/media/tape_image.h"
 #include "orchestrator/cli/media_operands.h"
@@ -232,4 +232,45 @@ const struct verb move_verb = {
         .run = verb_run,
     },
     build_move,
+};
+
+static bool build_feed(const struct arguments *arguments, struct order_list *list,
+                       struct error *error)
+{
+    const char *path = find_file(list, arguments->operands[1]);
+    const struct card_code *code = machine_card_code(list->machine);
+    struct buffer file = {0};
+    struct deck deck = {0};
+    bool ok = code_option(arguments, "code", &code, error) &&
+              file_read(path, DECK_MAX_BYTES, &file, error) &&
+              deck_parse(operand_name(path), buffer_bytes(&file), code, &deck, error) &&
+              (deck.count || error_set(error, "%s:1:1: the deck has no cards", operand_name(path)));
+
+    if (ok) {
+        Gh__Cards *cards = message_new(&list->arena, &gh__cards__descriptor);
+        size_t size = deck.count * sizeof *deck.cards;
+
+        cards->columns = (ProtobufCBinaryData){size, arena_copy(&list->arena, deck.cards, size)};
+        order_list_add(list, GH__ORDER__KIND_FEED, arguments->operands[0])->feed = cards;
+    }
+    buffer_free(&file);
+    deck_free(&deck);
+    return ok;
+}
+
+const struct verb feed_verb = {
+    {
+        .name = "feed",
+        .operands = "UNIT DECK",
+        .summary = "put documents in the hopper of a reader-sorter",
+        .details = "Each card of the deck is a document. They go behind any that are waiting, and\n"
+                   "the console shows the pocket that each falls into.\n"
+                   "\n"
+                   "  glasshouse feed sorter0 checks.deck\n",
+        .options = {DIR_OPTION, CODE_OPTION},
+        .min_operands = 2,
+        .max_operands = 2,
+        .run = verb_run,
+    },
+    build_feed,
 };

@@ -29,20 +29,27 @@ static struct bytes piece_of(ProtobufCBinaryData whole, size_t offset, size_t mo
                 : bytes_of_text("");
 }
 
+static void add_cards(struct input_batch *batch, uint32_t unit, uint32_t job,
+                      ProtobufCBinaryData columns)
+{
+    Gh__Cards cards = GH__CARDS__INIT;
+
+    for (size_t at = 0; at < columns.len; at += cards.columns.len) {
+        cards.columns =
+            field_of_bytes(piece_of(columns, at, CARDS_PER_EVENT * sizeof(struct card)));
+        batch_add(batch, unit, job, BODY(CARDS, cards, &cards));
+    }
+}
+
 static void add_job(struct input_batch *batch, uint32_t reader, uint32_t number,
                     const Gh__Submit__Job *job)
 {
     struct job_entry *entry = &batch->jobs[batch->job_count++];
-    Gh__Cards cards = GH__CARDS__INIT;
 
     entry->number = number;
     entry->cards = (uint32_t)(job->columns.len / sizeof(struct card));
     snprintf(entry->name, sizeof entry->name, "%s", job->name);
-    for (size_t at = 0; at < job->columns.len; at += cards.columns.len) {
-        cards.columns =
-            field_of_bytes(piece_of(job->columns, at, CARDS_PER_EVENT * sizeof(struct card)));
-        batch_add(batch, reader, number, BODY(CARDS, cards, &cards));
-    }
+    add_cards(batch, reader, number, job->columns);
 }
 
 static bool submit(struct live *live, struct task *task, struct error *error)
@@ -61,6 +68,14 @@ static bool submit(struct live *live, struct task *task, struct error *error)
     batch.jobs = arena_alloc(&batch.arena, order->n_jobs, sizeof *batch.jobs);
     for (size_t i = 0; i < order->n_jobs; i++)
         add_job(&batch, reader, task->end_job++, order->jobs[i]);
+    return record_inputs(live, &batch);
+}
+
+static bool feed(struct live *live, uint32_t sorter, const Gh__Cards *documents)
+{
+    struct input_batch batch = {0};
+
+    add_cards(&batch, sorter, 0, documents->columns);
     return record_inputs(live, &batch);
 }
 
@@ -189,6 +204,8 @@ bool order_act(struct live *live, struct task *task, struct error *error)
     case GH__ORDER__KIND_MOUNT:
         return drive_is_free(live, task, unit, error) &&
                mount(live, (struct input_batch){0}, unit, order->mount);
+    case GH__ORDER__KIND_FEED:
+        return has_power(live, unit, error) && feed(live, unit, order->feed);
     case GH__ORDER__KIND_MOVE:
         return move(live, task, unit, error);
     case GH__ORDER__KIND_UNLOAD:

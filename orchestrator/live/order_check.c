@@ -55,6 +55,17 @@ static bool check_submit(const Gh__Submit *submit, const Gh__Installation *insta
     return has_device(installation, DEVICE_READER, "card reader", error);
 }
 
+static bool check_feed(const char *name, const struct unit_type *type, const Gh__Cards *cards,
+                       struct error *error)
+{
+    if (type->device != DEVICE_SORTER)
+        return error_set(error, "%s is not a reader-sorter", name);
+    if (cards->columns.len % sizeof(struct card) ||
+        cards->columns.len / sizeof(struct card) > DECK_MAX_CARDS)
+        return error_set(error, "a sorter takes at most %d whole cards at once", DECK_MAX_CARDS);
+    return true;
+}
+
 static bool check_fault(const char *name, const struct unit_type *type, const Gh__Fault *fault,
                         struct error *error)
 {
@@ -106,6 +117,8 @@ static bool check_unit_order(const Gh__Order *order, const Gh__Installation *ins
 
     if (order->kind_case == GH__ORDER__KIND_INJECT)
         return check_fault(unit->name, type, order->inject, error);
+    if (order->kind_case == GH__ORDER__KIND_FEED)
+        return check_feed(unit->name, type, order->feed, error);
     if (any_process || order->kind_case == GH__ORDER__KIND_LIST_FAULTS)
         return true;
     if (order->kind_case == GH__ORDER__KIND_MOUNT && order->mount->image.len > TAPE_MAX_BYTES)
@@ -158,6 +171,7 @@ bool order_check(const Gh__Order *order, Gh__Installation *installation, struct 
     case GH__ORDER__KIND_ATTACH:
     case GH__ORDER__KIND_INJECT:
     case GH__ORDER__KIND_LIST_FAULTS:
+    case GH__ORDER__KIND_FEED:
     case GH__ORDER__KIND_MOUNT:
     case GH__ORDER__KIND_UNLOAD:
         return check_unit_order(order, installation, error);
