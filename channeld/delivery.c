@@ -156,10 +156,10 @@ static bool deliver(struct channel_switch *hub, Gh__Event *event)
         turn.event = event;
         return give_turn(hub, event->target, &turn);
     }
-    /* Silence gets no answer, or two devices without power would exchange it for ever. */
+    /* Silence is held, or two devices without power would exchange it for ever. */
     if (event->on_channel && !event->by_switch)
         answer_with_silence(hub, event);
-    else if (!event->on_channel && event->target != UNIT_OUTSIDE)
+    else if (event->target != UNIT_OUTSIDE)
         queue_add(&hub->held, event);
     return true;
 }

@@ -14,6 +14,7 @@ support_dep = declare_dependency(
 
 # Each folder adds its programs: suites += {'name': files(...)}.
 suites = {}
+subdir('b1700_controls')
 subdir('chippewa')
 subdir('deploy')
 subdir('devices')

@@ -1,6 +1,8 @@
 /* A control between bursts: its operation, its service request and its saved state. */
 #include "devices/b1700/control.h"
 
+#include "devices/b1700/drive_link.h"
+
 /* From the end of an operation until service request is seen. */
 #define SERVICE_REQUEST_NS (10 * MICROSECOND_NS)
 
@@ -204,4 +206,11 @@ void control_describe(const void *unit, struct buffer *text)
     buffer_printf(text, "; status %u", control->now.status);
     if (control->now.status >= STATUS_FILE_ADDRESS)
         buffer_printf(text, ", op %06X", control->now.op);
+}
+
+const char *control_function_name(uint32_t function)
+{
+    const char *name = burst_command_name(function);
+
+    return name ? name : link_function_name(function);
 }

@@ -58,11 +58,12 @@ void control_save(const void *unit, struct buffer *state);
 bool control_load(void *unit, struct bytes state, struct error *error);
 struct pages *control_pages(void *unit);
 void control_describe(const void *unit, struct buffer *text);
+const char *control_function_name(uint32_t function);
 
 #define CONTROL_METHODS                                                                            \
     .destroy = control_destroy, .handle = control_handle, .save = control_save,                    \
     .load = control_load, .pages = control_pages, .describe = control_describe,                    \
-    .function_name = burst_command_name
+    .function_name = control_function_name
 
 /* Defines the unit type `type` around a model. The rest initialises its name and faults. */
 #define CONTROL_TYPE(type, model, ...)                                                             \

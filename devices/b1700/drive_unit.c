@@ -34,8 +34,9 @@ static void obey(struct drive_unit *unit, struct turn *turn, struct link_message
     header->result = unit->model->perform(unit, &task, header);
     message->record =
         (task.op & OP_OPERATOR) == OP_READ ? buffer_bytes(&record) : bytes_of_text("");
-    turn_reply(turn, task.operation.now_ns - turn_now(turn),
-               BODY(ANSWER, answer, link_pack(turn_arena(turn), message)));
+    /* Not on the channel, so that a control without power hears it when power returns. */
+    turn_send(turn, turn_event(turn)->source, task.operation.now_ns - turn_now(turn),
+              BODY(ANSWER, answer, link_pack(turn_arena(turn), message)));
     buffer_free(&record);
 }
 
