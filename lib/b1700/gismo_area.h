@@ -42,8 +42,7 @@ enum scratchpad {
     SCRATCHPAD_LOCK = S_FIELDS(3),     /* the tape subchain that it is in, or 0 */
     SCRATCHPAD_NOTES = S_FIELDS(4),    /* soft I/O's own bits */
     SCRATCHPAD_DISPATCH = S_FIELDS(5), /* a dispatch that must wait for an answer, or 0 */
-    SCRATCHPAD_WATCH = S_FIELDS(6),    /* a time: when to look for a lost service request, or 0 */
-    SCRATCHPAD_BITS = SCRATCHPAD_WATCH + S_TIME_BITS,
+    SCRATCHPAD_BITS = S_FIELDS(6),
 };
 
 enum message_queue {

@@ -69,11 +69,15 @@ static uint32_t op_in_hand(const struct s_memory *memory, unsigned channel)
     return descriptor_get(memory, scratchpad(memory, channel, SCRATCHPAD_REFERENCE), DESCRIPTOR_OP);
 }
 
-/* A test-and-wait or an auto poll is not work, though it keeps a control busy. */
+/* To wait for something outside the machine is not work, though it keeps a control busy. */
 static bool is_working(const struct s_memory *memory, unsigned channel)
 {
-    return scratchpad(memory, channel, SCRATCHPAD_STEP) == STEP_IN_PROCESS &&
-           s_memory_time(memory, scratchpad_address(channel, SCRATCHPAD_WATCH)) != 0;
+    uint32_t op_code = op_in_hand(memory, channel) & OP_OPERATOR;
+    uint32_t id = gismo_device_id(memory, channel);
+
+    if (scratchpad(memory, channel, SCRATCHPAD_STEP) != STEP_IN_PROCESS || op_code == OP_TEST)
+        return false;
+    return op_code != OP_READ || (id != CONTROL_SPO && id != CONTROL_SINGLE_LINE);
 }
 
 void gismo_read_gauges(struct memory_view view, struct machine_gauges *gauges)

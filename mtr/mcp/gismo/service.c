@@ -4,31 +4,6 @@
 #include "lib/b1700/wiring.h"
 #include "lib/base/bounds.h"
 
-/* How long an op may go without a service request before the control is asked. */
-#define WATCH_NS (2 * SECOND_NS)
-
-/* It ends only when something happens outside the machine. */
-static bool is_open_ended(struct channel channel)
-{
-    uint32_t op =
-        descriptor_get(channel.memory, channel_get(channel, SCRATCHPAD_REFERENCE), DESCRIPTOR_OP);
-    uint32_t id = channel_get(channel, SCRATCHPAD_ID);
-
-    if (channel_noted(channel, NOTE_PAUSING) || control_has_drives(id))
-        return false;
-    if ((op & OP_OPERATOR) == OP_TEST)
-        return op & OP_WAITS;
-    return (op & OP_OPERATOR) == OP_READ && (id == CONTROL_SPO || id == CONTROL_SINGLE_LINE);
-}
-
-static uint32_t await_service_request(struct channel channel)
-{
-    channel_set(channel, SCRATCHPAD_STEP, STEP_IN_PROCESS);
-    s_memory_set_time(channel.memory, scratchpad_address(channel.number, SCRATCHPAD_WATCH),
-                      is_open_ended(channel) ? 0 : channel.gismo->time_ns + WATCH_NS);
-    return NEXT_SERVICE;
-}
-
 /* With no op in process it is a seek complete, which the control repeats until it is tested. */
 static void serve_request(struct channel channel, enum trace_key key)
 {
@@ -72,8 +47,10 @@ static uint32_t after_transfer(struct channel channel, const struct burst_report
     }
     if (in_process)
         soft_io_data(channel, report);
-    if (!report->has_result && report->status != STATUS_OP_CODE)
-        return await_service_request(channel);
+    if (!report->has_result && report->status != STATUS_OP_CODE) {
+        channel_set(channel, SCRATCHPAD_STEP, STEP_IN_PROCESS);
+        return NEXT_SERVICE;
+    }
     if (!in_process)
         return end_of_pause(channel, reference);
     if (report->has_result)
@@ -189,16 +166,6 @@ static void take_attention(struct gismo *gismo, bool ready)
         serve_request(channel, TRACE_SERVICE_REQUEST);
 }
 
-static uint64_t watch_ns(const struct s_memory *memory, unsigned channel)
-{
-    uint64_t time_ns = 0;
-
-    if (s_memory_field(memory, scratchpad_address(channel, SCRATCHPAD_STEP)) == STEP_IN_PROCESS &&
-        !(s_memory_field(memory, channel_entry_address(channel)) & CHANNEL_POWER_OFF))
-        time_ns = s_memory_time(memory, scratchpad_address(channel, SCRATCHPAD_WATCH));
-    return time_ns ? time_ns : NEVER_NS;
-}
-
 static uint64_t timer_ns(const struct s_memory *memory)
 {
     uint64_t time_ns = s_memory_time(memory, GISMO_TIMER_TIME);
@@ -208,11 +175,7 @@ static uint64_t timer_ns(const struct s_memory *memory)
 
 uint64_t gismo_alarm_ns(const struct s_memory *memory)
 {
-    uint64_t alarm_ns = smaller(timer_ns(memory), gismo_first_timed_wait_ns(memory));
-
-    for (unsigned channel = 0; channel < SOFT_IO_CHANNELS; channel++)
-        alarm_ns = smaller(alarm_ns, watch_ns(memory, channel));
-    return alarm_ns;
+    return smaller(timer_ns(memory), gismo_first_timed_wait_ns(memory));
 }
 
 static void take_alarm(struct gismo *gismo)
@@ -221,9 +184,6 @@ static void take_alarm(struct gismo *gismo)
         soft_io_timer_interrupt(gismo);
     if (gismo_first_timed_wait_ns(gismo->memory) <= gismo->time_ns)
         gismo_end_waits(gismo);
-    for (unsigned channel = 0; channel < SOFT_IO_CHANNELS; channel++)
-        if (watch_ns(gismo->memory, channel) <= gismo->time_ns)
-            soft_io_send(channel_of(gismo, channel), STEP_SERVICING);
 }
 
 void gismo_handle(struct gismo *gismo, const Gh__Body *body)
