@@ -1,6 +1,7 @@
 /*
- * Any device, or the IOC, from any saved state, under any events. The first byte picks the type;
- * then come steps, each a byte that says what it is, a byte of length, and that many bytes.
+ * Any device, or the IOC, from any saved state, under any events. The first byte picks the type
+ * (255 is the IOC); then come steps, each a byte that says what it is, a byte of length, and that
+ * many bytes.
  */
 #include "channeld/ioc/ioc.h"
 #include "lib/base/alloc.h"
@@ -132,10 +133,12 @@ static void check_state(const struct subject *subject)
 
 static const struct unit_type *device_type(size_t index)
 {
+    if (index == UINT8_MAX)
+        return &ge_ioc_type;
     for (const struct unit_type *const *type = catalogue_unit_types; *type; type++)
         if ((*type)->device != NOT_A_DEVICE && index-- == 0)
             return *type;
-    return index ? NULL : &ge_ioc_type;
+    return NULL;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
