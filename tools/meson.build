@@ -10,6 +10,7 @@ assembler_library = static_library('assembler', assembler_sources, c_args: stric
 compass_dep = declare_dependency(link_with: assembler_library, dependencies: lib_dep)
 
 subdir('library')
+subdir('fortran_library')
 
 tools_dep = declare_dependency(
   link_with: static_library('library', library_table, dependencies: lib_dep),

@@ -196,7 +196,8 @@ struct value storage_literal(struct assembler *assembler, const uint64_t *words,
     }
     assembler_spend(assembler, count * KEY_DIGITS_PER_WORD);
     free(room);
-    return (struct value){.word = *address, .block = block};
+    return (struct value){
+        .word = *address, .block = block, .relocation = {block->base, block->base != 0}};
 }
 
 void storage_skip(struct assembler *assembler, uint32_t count)

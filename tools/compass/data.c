@@ -15,14 +15,18 @@ static void put_words(struct assembler *assembler, const struct data *data)
 }
 
 /* What is not a data item is taken as an expression. */
-static void read_item(struct scan *scan, struct data *data)
+static void read_item(struct scan *scan, struct data *data, bool is_literal)
 {
     const char *start = scan->at;
 
     if (constant_read_data(scan, data) && (!*scan->at || !strchr("+-*/&", *scan->at)))
         return;
     scan->at = start;
-    data->words[0] = expression_read(scan).word;
+
+    struct value value = expression_read(scan);
+
+    data->words[0] = is_literal ? expression_absolute(scan->assembler, value).word
+                                : links_field(scan->assembler, value, WORD_BITS, WORD_BITS);
     data->count = 1;
 }
 
@@ -33,7 +37,7 @@ void data_items(struct assembler *assembler, const struct statement *statement)
 
     words_begin_word(assembler, statement);
     do {
-        read_item(&scan, &data);
+        read_item(&scan, &data, false);
         put_words(assembler, &data);
     } while (scan_take(&scan, ','));
     scan_finish(&scan);
@@ -45,7 +49,8 @@ void data_expressions(struct assembler *assembler, const struct statement *state
 
     words_begin_word(assembler, statement);
     do
-        storage_put(assembler, expression_read(&scan).word, WORD_BITS);
+        storage_put(assembler, links_field(assembler, expression_read(&scan), WORD_BITS, WORD_BITS),
+                    WORD_BITS);
     while (scan_take(&scan, ','));
     scan_finish(&scan);
 }
@@ -102,7 +107,8 @@ void data_fields(struct assembler *assembler, const struct statement *statement)
         struct value value = expression_read(&scan);
 
         if (width)
-            storage_put(assembler, expression_field(assembler, value, scan.width), scan.width);
+            storage_put(assembler, links_field(assembler, value, scan.width, scan.width),
+                        scan.width);
     } while (scan_take(&scan, ','));
     scan_finish(&scan);
 }
@@ -113,7 +119,7 @@ void data_literals(struct assembler *assembler, const struct statement *statemen
     struct data all = {.count = 0}, item;
 
     do {
-        read_item(&scan, &item);
+        read_item(&scan, &item, true);
         if (all.count + item.count > MAX_DATA_WORDS) {
             assembler_error(assembler, "LIT makes more than %d words", MAX_DATA_WORDS);
             break;
@@ -135,7 +141,7 @@ static void reserve(struct assembler *assembler, const struct statement *stateme
 
     words_begin_word(assembler, statement);
 
-    struct value count = expression_read(&scan);
+    struct value count = expression_absolute(assembler, expression_read(&scan));
 
     scan_finish(&scan);
     storage_reserve(assembler, count, zeroed);

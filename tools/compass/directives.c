@@ -58,7 +58,7 @@ static void read_entry(struct scan *scan, enum entry_kind kind)
     if (value.unknown || kind <= program->entry_kind)
         return;
     if (kind != ENTRY_DECLARED &&
-        (address < IMAGE_FILE_LIST || address >= assembler->storage.length) &&
+        (address < (program->is_module ? 0 : IMAGE_FILE_LIST) || address >= assembler->storage.length) &&
         !assembler->cut_short)
         assembler_error(assembler, "the entry address is not in the program");
     program_offer_entry(program, kind, address);
@@ -97,10 +97,22 @@ static void declare_entries(struct assembler *assembler, const struct statement 
 {
     struct scan scan = scan_operands(assembler, statement);
 
+    if (program_of(assembler)->is_module) {
+        links_declare_entries(assembler, statement);
+        return;
+    }
     do
         read_entry(&scan, ENTRY_DECLARED);
     while (scan_take(&scan, ','));
     scan_finish(&scan);
+}
+
+static void declare_externals(struct assembler *assembler, const struct statement *statement)
+{
+    if (program_of(assembler)->is_module)
+        links_declare_externals(assembler, statement);
+    else
+        instruction_assemble(assembler, statement); /* which refuses it */
 }
 
 static void end_program(struct assembler *assembler, const struct statement *statement)
@@ -211,6 +223,7 @@ const struct directive compass_directives[] = {
     WITH_OPERANDS("SUBROUTINE", identify_ascent),
     WITH_OPERANDS("PROGRAM", identify_ascent),
     WITH_OPERANDS("ENTRY", declare_entries),
+    PLAIN("EXT", declare_externals),
     PLAIN("END", end_program),
     PLAIN("PERIPH", refuse_peripheral),
     PLAIN("PPU", refuse_peripheral),
@@ -284,7 +297,7 @@ const struct directive compass_directives[] = {
     PLAIN("EJECT", listing_eject),
     PLAIN("LIST", listing_options),
 
-    /* Every program is absolute, and has no loader tables and no cross reference. */
+    /* There are no loader tables and no cross reference. */
     PLAIN("ABS", assembler_ignore),
     PLAIN("COMMENT", assembler_ignore),
     PLAIN("NOLABEL", assembler_ignore),

@@ -76,7 +76,8 @@ static struct value read_counter(struct scan *scan)
     if (scan_take(scan, 'P'))
         return (struct value){.word = storage_free_bits(assembler)};
     if (scan_take(scan, 'O'))
-        return (struct value){.word = block->address, .block = block};
+        return (struct value){
+            .word = block->address, .block = block, .relocation = {block->base, block->base != 0}};
     scan_take(scan, 'L');
     return storage_location(assembler);
 }
@@ -92,15 +93,20 @@ static struct value read_qualified(struct scan *scan)
 }
 
 /* =XNAME and =YNAME ask a linker for a symbol that the program does not define. */
-static struct value read_default_symbol(struct scan *scan, bool external)
+static struct value read_default_symbol(struct scan *scan)
 {
-    char name[NAME_SIZE];
+    char kind = *scan->at++, name[NAME_SIZE];
 
     scan_symbol(scan, name);
+
+    bool external = kind != 'S' && !symbol_find(scan->assembler, NULL, name);
+
     if (isdigit(*name) || !*name)
         assembler_error(scan->assembler, "a blank before '=' makes a literal; for an assignment "
                                          "write a blank after it too, or none before");
-    else if (external && !symbol_find(scan->assembler, NULL, name) && !scan->assembler->cut_short)
+    else if (external && program_of(scan->assembler)->is_module)
+        return links_external(scan->assembler, name, kind == 'Y');
+    else if (external && !scan->assembler->cut_short)
         assembler_error(scan->assembler, "%s is external, and there is no linker", name);
     return symbol_value(scan->assembler, NULL, name);
 }
@@ -109,10 +115,8 @@ static struct value read_literal(struct scan *scan)
 {
     struct data data;
 
-    if (scan_take(scan, 'X') || scan_take(scan, 'Y'))
-        return read_default_symbol(scan, true);
-    if (scan_take(scan, 'S'))
-        return read_default_symbol(scan, false);
+    if (*scan->at && strchr("XYS", *scan->at))
+        return read_default_symbol(scan);
 
     struct scan item = *scan;
 

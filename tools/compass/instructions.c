@@ -154,7 +154,7 @@ static void refuse_shape(struct assembler *assembler, const struct statement *st
 /* A negative count is taken from 60: LX1 -6 shifts right, around the end. */
 static uint64_t bit_count(struct assembler *assembler, struct value value)
 {
-    int64_t count = value_number(assembler, value);
+    int64_t count = value_number(assembler, expression_absolute(assembler, value));
 
     if (count < -WORD_BITS || count > MAX_COUNT) {
         assembler_error(assembler, "the count is %" PRId64 ", and must be from -%d to %d", count,
@@ -182,8 +182,9 @@ static struct code field_code(struct assembler *assembler, const struct statemen
     case 'n':
         return (struct code){bit_count(assembler, operand->number), COUNT_BITS};
     case 'K':
+        return (struct code){links_field(assembler, operand->number, width, 2 * PARCEL_BITS), width};
     case 'N':
-        return (struct code){expression_field(assembler, operand->number, width), width};
+        return (struct code){links_field(assembler, operand->number, width, PARCEL_BITS), width};
     default:
         return (struct code){(uint64_t)(field - '0'), REGISTER_BITS};
     }
@@ -194,7 +195,7 @@ static void note_instruction(struct assembler *assembler)
     struct program *program = program_of(assembler);
     uint32_t address = assembler->storage.block->address;
 
-    if (address < IMAGE_FILE_LIST)
+    if (address < IMAGE_FILE_LIST && !program->is_module)
         assembler_error(assembler,
                         "an instruction in word %u would be lost: the loader overwrites words 0 "
                         "and 1, so start at ORG 2 or higher",
@@ -318,7 +319,8 @@ void instruction_set_register(struct assembler *assembler, const struct statemen
     const char *shorter =
         short_operand(program_of(assembler), value_number(assembler, operand.number));
 
-    if (shorter && strcmp(operand.shape, "K") == 0 && !operand.number.block)
+    if (shorter && strcmp(operand.shape, "K") == 0 && !operand.number.block &&
+        !operand.number.relocation.base)
         set.operands = shorter;
     assemble(assembler, &set, forms);
 }

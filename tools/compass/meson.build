@@ -7,6 +7,8 @@ assembler_sources += files(
   'elements.c',
   'forms.c',
   'instructions.c',
+  'links.c',
+  'module.c',
   'numbers.c',
   'words.c',
 )

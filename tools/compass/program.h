@@ -3,6 +3,7 @@
 
 #include "lib/cdc/word.h"
 #include "tools/assembler/assembler.h"
+#include "tools/compass/links.h"
 
 /* A later kind wins over an earlier one, and the first of a kind over the rest. */
 enum entry_kind {
@@ -15,6 +16,8 @@ enum entry_kind {
 
 /* Each pass starts it afresh. */
 struct program {
+    bool is_module; /* for a linker, and not an absolute image */
+    struct links links;
     char name[NAME_SIZE];
     bool has_header;
     bool ascent; /* the header is ASCENT's */

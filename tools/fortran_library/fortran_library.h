@@ -63,9 +63,9 @@
 #include "tools/compass/module.h"
 
 enum {
-    FORTRAN_TOP_WORDS = 4,
+    FORTRAN_TOP_WORDS = 010,
     FORTRAN_BUFFER_WORDS = 01001,  /* the least that holds a block of tape, and the default */
-    FORTRAN_FILE_EXTRA_WORDS = 020, /* what a file takes beyond its buffer, at most */
+    FORTRAN_FILE_EXTRA_WORDS = 030, /* what a file takes beyond its buffer, at most */
 };
 
 /*

@@ -4,44 +4,10 @@
  */
 #include "lib/base/alloc.h"
 #include "tools/compass/compass.h"
+#include "tools/library/texts.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
-
-static const char call[] = "*CALL ";
-
-static bool read_text(const char *folder, const char *name, struct buffer *source);
-
-static bool take_line(const char *folder, char *line, struct buffer *source)
-{
-    buffer_append_text(source, line);
-    if (strncmp(line, call, strlen(call)) != 0)
-        return true;
-    for (char *at = line; *at; at++)
-        *at = (char)(*at == '\n' ? '\0' : tolower(*at));
-    return read_text(folder, line + strlen(call), source);
-}
-
-/* As with CDC's UPDATE, a card *CALL NAME brings in a text that several programs share. */
-static bool read_text(const char *folder, const char *name, struct buffer *source)
-{
-    char *path = alloc_printf("%s/%s.compass", folder, name), *line = NULL;
-    FILE *file = fopen(path, "r");
-    size_t capacity = 0;
-    bool good = file != NULL;
-
-    if (!file)
-        perror(path);
-    while (good && getline(&line, &capacity, file) > 0)
-        good = take_line(folder, line, source);
-    if (file)
-        fclose(file);
-    free(line);
-    free(path);
-    return good;
-}
 
 static void print_row(const struct compass_program *program)
 {
@@ -56,7 +22,7 @@ static bool generate(const char *folder, const char *name)
     struct buffer source = {0};
     struct compass_program program = {0};
     bool good =
-        read_text(folder, name, &source) && compass_assemble(buffer_bytes(&source), &program);
+        library_read_text(folder, name, &source) && compass_assemble(buffer_bytes(&source), &program);
 
     if (good)
         print_row(&program);
