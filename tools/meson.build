@@ -11,8 +11,9 @@ compass_dep = declare_dependency(link_with: assembler_library, dependencies: lib
 
 subdir('library')
 subdir('fortran_library')
+subdir('fortran')
 
 tools_dep = declare_dependency(
   link_with: static_library('library', library_table, dependencies: lib_dep),
-  dependencies: compass_dep,
+  dependencies: [fortran_dep, compass_dep],
 )

@@ -36,7 +36,8 @@ const struct node *generate_split(const struct node *node, int64_t *constant)
 struct address generate_symbol_address(struct generator *generator, const struct symbol *symbol)
 {
     if (symbol->is_dummy)
-        return (struct address){.index = block_load(&generator->block, address_private(symbol->place))};
+        return (struct address){.index =
+                                    block_load(&generator->block, address_private(symbol->place))};
     if (symbol->kind == SYMBOL_EXTERNAL)
         return address_at(fortran_external(generator->unit, symbol->name));
     if (symbol->kind == SYMBOL_VARIABLE && !symbol->is_equivalenced && !symbol->area->block)
@@ -46,16 +47,18 @@ struct address generate_symbol_address(struct generator *generator, const struct
 
 value_id generate_stride(struct generator *generator, const struct dimension *dimension)
 {
-    return dimension->stride ? block_integer(&generator->block, dimension->stride)
-                             : block_load(&generator->block, address_private(dimension->stride_place));
+    return dimension->stride
+               ? block_integer(&generator->block, dimension->stride)
+               : block_load(&generator->block, address_private(dimension->stride_place));
 }
 
 value_id generate_span(struct generator *generator, const struct dimension *dimension)
 {
     struct block *block = &generator->block;
-    value_id extent = dimension->variable
-                          ? block_load(block, generate_symbol_address(generator, dimension->variable))
-                          : block_integer(block, dimension->extent);
+    value_id extent =
+        dimension->variable
+            ? block_load(block, generate_symbol_address(generator, dimension->variable))
+            : block_integer(block, dimension->extent);
 
     return block_multiply(block, extent, generate_stride(generator, dimension));
 }
@@ -87,7 +90,8 @@ static struct address element_address(struct generator *generator, const struct 
                               block_multiply(block, count, generate_stride(generator, dimension)));
     }
 
-    struct address address = address_plus(generate_symbol_address(generator, element->symbol), offset);
+    struct address address =
+        address_plus(generate_symbol_address(generator, element->symbol), offset);
     int64_t known;
 
     if (index && block_is_constant(block, index, &known))

@@ -62,8 +62,9 @@ static value_id whole_quotient(struct block *block, enum type type, value_id lef
         left = block_transform(block, OPCODE_PACK, left);
         right = real_of(block, right);
     }
-    return block_transform(block, type == TYPE_INTEGER ? OPCODE_UNPACK : OPCODE_NORMALIZE,
-                           whole_part(block, block_compute(block, OPCODE_FLOAT_DIVIDE, left, right)));
+    return block_transform(
+        block, type == TYPE_INTEGER ? OPCODE_UNPACK : OPCODE_NORMALIZE,
+        whole_part(block, block_compute(block, OPCODE_FLOAT_DIVIDE, left, right)));
 }
 
 static value_id power(struct block *block, enum type type, value_id base, int64_t exponent)

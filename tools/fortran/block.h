@@ -47,7 +47,7 @@ enum operation_kind {
 struct operation {
     enum operation_kind kind;
     enum opcode opcode;
-    unsigned number; /* a register, a shift count, a condition, or a call's card */
+    unsigned number;      /* a register, a shift count, a condition, or a call's card */
     value_id operands[2]; /* the first is the index of `address`, where there is one */
     struct address address;
     uint64_t constant;

@@ -16,13 +16,14 @@ struct words_of_value generate_result(struct generator *generator, enum type typ
 }
 
 void generate_library_call(struct generator *generator, const char *routine,
-                                            const struct words_of_value *operands, size_t count)
+                           const struct words_of_value *operands, size_t count)
 {
     struct block *block = &generator->block;
 
     for (unsigned i = 0; i < count; i++)
         for (unsigned w = 0; w < MAX_VALUE_WORDS && operands[i].word[w]; w++)
-            block_pass(block, FIRST_OPERAND_REGISTER + i * MAX_VALUE_WORDS + w, operands[i].word[w]);
+            block_pass(block, FIRST_OPERAND_REGISTER + i * MAX_VALUE_WORDS + w,
+                       operands[i].word[w]);
     block_call(block, address_at(fortran_external(generator->unit, routine)));
 }
 

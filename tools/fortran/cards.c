@@ -150,9 +150,9 @@ bool fortran_at_ascent(const struct compiler *compiler, const struct card_range 
 {
     const char *card = next_card(compiler, range);
 
-    return !strchr(card, '=') && (begins_with_word(card, "ASCENTF") ||
-                                  begins_with_word(card, "ASCENT") ||
-                                  begins_with_word(card, "IDENT"));
+    return !strchr(card, '=') &&
+           (begins_with_word(card, "ASCENTF") || begins_with_word(card, "ASCENT") ||
+            begins_with_word(card, "IDENT"));
 }
 
 static bool ends_ascent(const char *card)

@@ -25,7 +25,8 @@ static void add_parcel(struct code *code, unsigned parcel)
 
 void code_short(struct code *code, unsigned opcode, unsigned i, unsigned j, unsigned k)
 {
-    add_parcel(code, ((opcode << DESIGNATOR_BITS | i) << DESIGNATOR_BITS | j) << DESIGNATOR_BITS | k);
+    add_parcel(code,
+               ((opcode << DESIGNATOR_BITS | i) << DESIGNATOR_BITS | j) << DESIGNATOR_BITS | k);
 }
 
 void code_long(struct code *code, unsigned opcode, unsigned i, unsigned j, struct place k)

@@ -6,17 +6,17 @@
 /* In COMPASS's notation. */
 enum opcode {
     OPCODE_RJ = 001,
-    OPCODE_JP = 002,       /* Bi+K */
-    OPCODE_TEST = 003,     /* Xj,K, with an enum condition in i */
-    OPCODE_EQ = 004,       /* Bi,Bj,K */
-    OPCODE_COPY = 010,     /* BXi Xj */
-    OPCODE_AND = 011,      /* BXi Xj*Xk */
-    OPCODE_OR = 012,       /* BXi Xj+Xk */
-    OPCODE_XOR = 013,      /* BXi Xj-Xk */
-    OPCODE_NOT = 014,      /* BXi -Xk */
-    OPCODE_AND_NOT = 015,  /* BXi -Xk*Xj */
-    OPCODE_LEFT = 020,     /* LXi jk */
-    OPCODE_RIGHT = 021,    /* AXi jk */
+    OPCODE_JP = 002,      /* Bi+K */
+    OPCODE_TEST = 003,    /* Xj,K, with an enum condition in i */
+    OPCODE_EQ = 004,      /* Bi,Bj,K */
+    OPCODE_COPY = 010,    /* BXi Xj */
+    OPCODE_AND = 011,     /* BXi Xj*Xk */
+    OPCODE_OR = 012,      /* BXi Xj+Xk */
+    OPCODE_XOR = 013,     /* BXi Xj-Xk */
+    OPCODE_NOT = 014,     /* BXi -Xk */
+    OPCODE_AND_NOT = 015, /* BXi -Xk*Xj */
+    OPCODE_LEFT = 020,    /* LXi jk */
+    OPCODE_RIGHT = 021,   /* AXi jk */
     OPCODE_LEFT_BY_B = 022,
     OPCODE_NORMALIZE = 024,
     OPCODE_UNPACK = 026,

@@ -80,7 +80,8 @@ static struct node *read_floating(struct cursor *cursor)
     wide integer = 0;
     int64_t power = 0;
 
-    for (; cursor_at_digit(cursor) || (!in_fraction && is_decimal_point(cursor->at)); cursor->at++) {
+    for (; cursor_at_digit(cursor) || (!in_fraction && is_decimal_point(cursor->at));
+         cursor->at++) {
         if (*cursor->at == '.') {
             in_fraction = true;
         } else if (integer >> WORKING_BITS) {

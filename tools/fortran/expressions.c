@@ -40,7 +40,8 @@ static struct node *variable(struct cursor *cursor, struct symbol *symbol)
     if (symbol->kind == SYMBOL_ARRAY)
         cursor_fail(cursor, "the array %s needs a subscript here", symbol->name);
     fortran_use_as(cursor, symbol, SYMBOL_VARIABLE);
-    return node_of_symbol(cursor, is_parameter(cursor->unit, symbol) ? NODE_PARAMETER : NODE_VARIABLE,
+    return node_of_symbol(cursor,
+                          is_parameter(cursor->unit, symbol) ? NODE_PARAMETER : NODE_VARIABLE,
                           symbol, NULL, 0);
 }
 

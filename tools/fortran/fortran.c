@@ -44,7 +44,8 @@ static void assemble_unit(struct compiler *compiler, struct object *object,
     object->kind = UNIT_ASCENT;
     object->argument_count = ANY_ARGUMENT_COUNT;
     fortran_take_ascent(compiler, cards, &source);
-    if (!module_assemble(buffer_bytes(&source), &compiler->arena, &object->module, &object->listing))
+    if (!module_assemble(buffer_bytes(&source), &compiler->arena, &object->module,
+                         &object->listing))
         object->module = (struct module){.name = ""};
     for (size_t i = 0; i < report->error_count; i++) {
         uint32_t card = object->first_card + report->errors[i].line - 1;

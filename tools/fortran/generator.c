@@ -57,7 +57,8 @@ static void go_to_computed(struct generator *generator, const struct action *act
 {
     struct block *block = &generator->block;
     struct place table = code_new_point(&block->code), beyond = code_new_point(&block->code);
-    value_id index = block_add(block, generate_word(generator, action->value), block_integer(block, -1));
+    value_id index =
+        block_add(block, generate_word(generator, action->value), block_integer(block, -1));
     value_id last = block_integer(block, (int64_t)action->label_count - 1);
     value_id room = block_compute(block, OPCODE_INTEGER_SUBTRACT, last, index);
 
@@ -81,8 +82,9 @@ static void go_to_assigned(struct generator *generator, const struct action *act
     block_test(block, IF_ZERO, target, unassigned);
     block_jump(block, (struct address){.index = target});
     block_define(block, unassigned);
-    block_set_b(block, 1,
-                address_at(generate_text(generator, &(struct hollerith){cause, strlen(cause), 'L'})));
+    block_set_b(
+        block, 1,
+        address_at(generate_text(generator, &(struct hollerith){cause, strlen(cause), 'L'})));
     generate_library_call(generator, "FAULT.", NULL, 0);
 }
 
@@ -112,7 +114,8 @@ static void transfer_item(struct generator *generator, const struct node *item)
     if (block_is_constant(block, words, &count.place.offset))
         count.place.offset >>= is_double;
     else
-        count = (struct address){.index = is_double ? block_shift(block, OPCODE_RIGHT, words, 1) : words};
+        count = (struct address){.index = is_double ? block_shift(block, OPCODE_RIGHT, words, 1)
+                                                    : words};
     block_set_b(block, 1, first);
     block_set_b(block, 2, count);
     generate_library_call(generator, is_double ? "DITEM." : "ITEM.", NULL, 0);

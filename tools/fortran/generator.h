@@ -71,7 +71,7 @@ void generate_return(struct generator *generator);
 void generate_call(struct generator *generator, const struct node *call);
 /* A routine of the library's own, with its first operand from X1 and its second from X3. */
 void generate_library_call(struct generator *generator, const char *routine,
-                                            const struct words_of_value *operands, size_t count);
+                           const struct words_of_value *operands, size_t count);
 /* What the call just made has left. */
 struct words_of_value generate_result(struct generator *generator, enum type type);
 struct place generate_text(struct generator *generator, const struct hollerith *text);

@@ -108,7 +108,8 @@ static void add_image(const struct partition *partition, size_t length)
     for (size_t i = 0; i < partition->section_count; i++)
         if (partition->sections[i]->module)
             place_section(partition, partition->sections[i], image.words);
-    result->images = arena_extend(&result->arena, result->images, result->image_count, sizeof image);
+    result->images =
+        arena_extend(&result->arena, result->images, result->image_count, sizeof image);
     result->images[result->image_count++] = image;
 }
 
@@ -123,7 +124,8 @@ void partition_make_image(struct partition *partition, uint32_t common_length)
     const struct fortran_options *options = compiler->options;
     struct files files = files_of(partition->main);
     size_t buffer = options->buffer_length ? options->buffer_length : FORTRAN_BUFFER_WORDS;
-    size_t length = FILE_TABLE + files.count + 1, needed = (size_t)common_length + FORTRAN_TOP_WORDS;
+    size_t length = FILE_TABLE + files.count + 1,
+           needed = (size_t)common_length + FORTRAN_TOP_WORDS;
 
     for (size_t i = 0; i < partition->section_count; i++) {
         partition->sections[i]->origin = (uint32_t)length;
@@ -140,7 +142,8 @@ void partition_make_image(struct partition *partition, uint32_t common_length)
     }
     compiler->result->field_length_needed =
         (uint32_t)larger(compiler->result->field_length_needed, needed);
-    if (needed > options->field_length || !fortran_spend(compiler, partition->main->first_card, length))
+    if (needed > options->field_length ||
+        !fortran_spend(compiler, partition->main->first_card, length))
         return;
     define_number(partition, "FILES.", FILE_TABLE);
     define_number(partition, "FREE.", length);

@@ -8,7 +8,8 @@ void partition_define(struct partition *partition, const char *name, struct defi
 {
     struct arena *arena = &partition->compiler->arena;
 
-    names_set(&partition->definitions, arena, name, arena_copy(arena, &definition, sizeof definition));
+    names_set(&partition->definitions, arena, name,
+              arena_copy(arena, &definition, sizeof definition));
 }
 
 static struct section *add_section(struct partition *partition, struct section section)
@@ -126,7 +127,8 @@ static void load_externals(struct partition *partition, const struct section *se
 
 static void resolve(struct partition *partition)
 {
-    static const char *const own_names[] = {"FILES.", "FREE.", "FIELD.", "COMMON.", "BUFFER.", NULL};
+    static const char *const own_names[] = {"FILES.",  "FREE.",   "FIELD.",
+                                            "COMMON.", "BUFFER.", NULL};
 
     partition->has_unknown_names = has_unknown_names(partition);
     for (size_t i = 0; i < partition->object_count; i++)

@@ -17,7 +17,8 @@ void fortran_list_line(struct compiler *compiler, struct report *listing, const 
         *at = display_to_ascii(display_from_ascii(display_from_ascii(*at) ? *at : '?'));
     listing->listing =
         arena_extend(arena, listing->listing, listing->listing_count, sizeof *listing->listing);
-    listing->listing[listing->listing_count++] = (struct listing_line){arena_string(arena, text), false};
+    listing->listing[listing->listing_count++] =
+        (struct listing_line){arena_string(arena, text), false};
 }
 
 struct lister {

@@ -151,7 +151,8 @@ static void find_stride(struct generator *generator, struct pointer *pointer, va
         int64_t slope;
 
         find_slope(generator->tight, reference->operands[i], &slope);
-        stride = block_add(block, stride, block_multiply(block, words, block_integer(block, slope)));
+        stride =
+            block_add(block, stride, block_multiply(block, words, block_integer(block, slope)));
     }
     stride = block_multiply(block, stride, step);
     if (!block_is_constant(block, stride, &pointer->stride)) {

@@ -31,3 +31,8 @@ fortran_sources = files(
   'unit.c',
   'values.c',
 )
+
+fortran_dep = declare_dependency(
+  link_with: static_library('fortran', fortran_sources, c_args: strict, dependencies: lib_dep),
+  dependencies: fortran_library_dep,
+)

@@ -1,4 +1,5 @@
-/* The parts of the parser. Each reads from a cursor, and leaves what it read in the program unit. */
+/* The parts of the parser. Each reads from a cursor, and leaves what it read in the program unit.
+ */
 #pragma once
 
 #include "tools/fortran/cursor.h"

@@ -149,9 +149,11 @@ static unsigned wanted_register(const struct assigner *assigner, value_id value)
 
 static unsigned take(struct assigner *assigner, value_id value, bool by_loading)
 {
-    unsigned last = by_loading ? LAST_LOADED : STORED, victim = 0, x = wanted_register(assigner, value);
+    unsigned last = by_loading ? LAST_LOADED : STORED, victim = 0,
+             x = wanted_register(assigner, value);
 
-    if (x == LOOP_REGISTER ? !by_loading && value == assigner->now : x <= last && is_free(assigner, x))
+    if (x == LOOP_REGISTER ? !by_loading && value == assigner->now
+                           : x <= last && is_free(assigner, x))
         return x;
     for (unsigned tried = 0; tried < LAST_LOADED; tried++)
         if (is_free(assigner, x = 1 + assigner->turn++ % LAST_LOADED))
@@ -285,7 +287,8 @@ static void make_value(struct assigner *assigner, const struct operation *operat
 
     finish_with_operands(assigner);
 
-    unsigned x = stays ? operation->number : take(assigner, assigner->now, operation->kind == DO_LOAD);
+    unsigned x =
+        stays ? operation->number : take(assigner, assigner->now, operation->kind == DO_LOAD);
 
     switch (operation->kind) {
     case DO_COMPUTE:

@@ -29,7 +29,8 @@ static void read_assignment(struct cursor *cursor)
 
     struct node *value = node_convert(cursor, fortran_read_expression(cursor), target->type);
 
-    fortran_add_action(cursor->unit, (struct action){ACTION_ASSIGN, .target = target, .value = value});
+    fortran_add_action(cursor->unit,
+                       (struct action){ACTION_ASSIGN, .target = target, .value = value});
 }
 
 static void read_assign(struct cursor *cursor)
@@ -206,9 +207,9 @@ static void read_halt(struct cursor *cursor, const char *routine)
         cursor_refuse_77(cursor, "a message on STOP or PAUSE");
     for (size_t i = 0; i < MAX_STOP_DIGITS && cursor_at_digit(cursor); i++)
         number[i] = *cursor->at++;
-    fortran_add_action(cursor->unit,
-                       (struct action){ACTION_LIBRARY, .routine = routine,
-                                       .value = node_constant(cursor, TYPE_WORD, display_word(number))});
+    fortran_add_action(cursor->unit, (struct action){ACTION_LIBRARY, .routine = routine,
+                                                     .value = node_constant(cursor, TYPE_WORD,
+                                                                            display_word(number))});
 }
 
 static void read_stop(struct cursor *cursor)
@@ -235,8 +236,12 @@ static bool read_keyword_statement(struct cursor *cursor)
         const char *word;
         void (*read)(struct cursor *cursor);
     } statements[] = {
-        {"ASSIGN", read_assign}, {"GOTO", read_go_to},  {"CALL", read_call},
-        {"STOP", read_stop},     {"PAUSE", read_pause}, {"RETURN", read_return},
+        {"ASSIGN", read_assign},
+        {"GOTO", read_go_to},
+        {"CALL", read_call},
+        {"STOP", read_stop},
+        {"PAUSE", read_pause},
+        {"RETURN", read_return},
         {"CONTINUE", cursor_expect_end},
     };
 

@@ -114,8 +114,8 @@ static void equivalence(struct program_unit *unit, const struct equivalent *one,
                         const struct equivalent *other)
 {
     struct area *first = area_of(unit, one->symbol), *second = area_of(unit, other->symbol);
-    int64_t shift = one->symbol->offset + offset_of(unit, one) - other->symbol->offset -
-                    offset_of(unit, other);
+    int64_t shift =
+        one->symbol->offset + offset_of(unit, one) - other->symbol->offset - offset_of(unit, other);
 
     if (first == second ? shift != 0 : first->block && second->block)
         fortran_error(unit->compiler, other->card,

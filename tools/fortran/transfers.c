@@ -49,8 +49,8 @@ static void read_list(struct cursor *cursor, const char *end)
         }
         if (at_expression(cursor))
             cursor_refuse_77(cursor, "a constant or expression in an input or output list");
-        fortran_add_action(cursor->unit,
-                           (struct action){ACTION_ITEM, .target = fortran_read_target(cursor, true)});
+        fortran_add_action(cursor->unit, (struct action){ACTION_ITEM, .target = fortran_read_target(
+                                                                          cursor, true)});
     } while (cursor->at != end && cursor_take(cursor, ","));
 }
 
@@ -130,8 +130,8 @@ static void read_positioning(struct cursor *cursor, const char *routine)
 {
     if (cursor_sees(cursor, "(") && strchr(cursor->at, '='))
         cursor_refuse_77(cursor, "a list of specifiers");
-    fortran_add_action(cursor->unit,
-                       (struct action){ACTION_LIBRARY, .routine = routine, .value = read_unit(cursor)});
+    fortran_add_action(cursor->unit, (struct action){ACTION_LIBRARY, .routine = routine,
+                                                     .value = read_unit(cursor)});
 }
 
 bool fortran_read_transfer(struct cursor *cursor)

@@ -57,7 +57,8 @@ static enum label_kind read_statement(struct reader *reader, struct cursor *curs
     struct program_unit *unit = reader->unit;
 
     if (fortran_refuse_later_statement(cursor)) {
-        if (!reader->begun && (strstr(cursor->text, "FUNCTION") || strstr(cursor->text, "SUBROUTINE"))) {
+        if (!reader->begun &&
+            (strstr(cursor->text, "FUNCTION") || strstr(cursor->text, "SUBROUTINE"))) {
             unit->object->kind = UNIT_SUBROUTINE;
             *unit->object->name = '\0';
         }

@@ -73,7 +73,7 @@ struct words_of_value generate_value(struct generator *generator, const struct n
         return expand(generator, node);
     case NODE_OPERATOR:
         generate_library_call(generator, node->routine, generate_operands(generator, node),
-                                     node->count);
+                              node->count);
         return generate_result(generator, node->type);
     case NODE_PARENTHESES:
         return generate_value(generator, node->operands[0]);
