@@ -56,8 +56,10 @@ static uint32_t perform(const struct control_model *model, struct task *task)
 
     if (verb == OP_TEST)
         return test(model, task);
-    if (verb == OP_READ && model->read)
+    if (verb == OP_READ && model->read) {
+        buffer_truncate(task->record, 0);
         return model->read(task);
+    }
     if (verb == OP_WRITE && model->write)
         return model->write(task);
     return task_result(RESULT_INVALID);
