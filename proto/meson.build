@@ -13,6 +13,8 @@ proto_names = [
   'ge635_ioc',
   'gecos',
   'installation',
+  'stretch_event',
+  'stretch_state',
   'switch',
   'wire',
 ]
