@@ -3,6 +3,7 @@
 #include "channeld/channeld.h"
 #include "orchestrator/catalogue.h"
 #include "orchestrator/cli/commands.h"
+#include "orchestrator/live/brood.h"
 #include "orchestrator/live/rendezvous.h"
 
 #include <libgen.h>
@@ -52,30 +53,43 @@ static void follow_parent(const char *endpoint)
     leave(SIGCONT); /* in case it has died already */
 }
 
+static bool check_operands(const struct arguments *arguments, struct link_address address,
+                           struct error *error)
+{
+    char name[PEER_NAME_BYTES];
+
+    if (!address.endpoint || (parent && strncmp(address.endpoint, IPC, strlen(IPC)) != 0))
+        return error_set(error, "daemon needs --switch, and with --parent an " IPC " endpoint");
+    if (argument(arguments, "each") ? !parent || address.pulse : arguments->count > 1)
+        return error_set(error, "daemon takes one unit; --each is for the orchestrator");
+    for (size_t i = 0; i < arguments->count; i++)
+        if (!peer_name_read(bytes_of_text(arguments->operands[i]), name) ||
+            strcmp(name, ORCHESTRATOR_NAME) == 0)
+            return error_set(error, "'%s' is not the name of a unit", arguments->operands[i]);
+    return link_check_endpoint(address, error);
+}
+
 static enum exit_status run_daemon(const struct arguments *arguments, struct error *error)
 {
     struct link_address address = {.endpoint = argument(arguments, "switch"),
                                    .name = arguments->operands[0],
                                    .keys = argument(arguments, "keys"),
                                    .pulse = argument(arguments, "pulse")};
-    char name[PEER_NAME_BYTES];
+    struct arena kept = {0};
     uint64_t parent_pid = 0;
 
     if (!argument_number(arguments, "parent", 1, INT32_MAX, &parent_pid, error))
         return EXIT_BAD_INPUT;
-    if (!address.endpoint || (parent_pid && strncmp(address.endpoint, IPC, strlen(IPC)) != 0)) {
-        error_write(error, "daemon needs --switch, and with --parent an " IPC " endpoint");
-        return EXIT_BAD_INPUT;
-    }
-    if (!peer_name_read(bytes_of_text(address.name), name) ||
-        strcmp(name, ORCHESTRATOR_NAME) == 0) {
-        error_write(error, "'%s' is not the name of a unit", address.name);
-        return EXIT_BAD_INPUT;
-    }
-    if (!link_check_endpoint(address, error))
-        return EXIT_BAD_INPUT;
-    prctl(PR_SET_NAME, address.name);
     parent = (pid_t)parent_pid;
+    if (!check_operands(arguments, address, error))
+        return EXIT_BAD_INPUT;
+    if (argument(arguments, "each")) {
+        address.name = arena_string(&kept, arguments->operands[brood_hatch(arguments->count)]);
+        address.endpoint = arena_string(&kept, address.endpoint);
+        brood_retitle(arguments->operands[arguments->count - 1], address.name, address.endpoint,
+                      parent);
+    }
+    prctl(PR_SET_NAME, address.name);
     leave_when_asked();
     if (parent)
         follow_parent(address.endpoint);
@@ -83,6 +97,7 @@ static enum exit_status run_daemon(const struct arguments *arguments, struct err
         channeld_serve(address, catalogue_unit_type, error);
     else
         daemon_serve(address, catalogue_unit_type, error);
+    arena_free(&kept);
     return EXIT_FAILED;
 }
 
@@ -98,8 +113,9 @@ const struct command daemon_command = {
     .options = {{"switch", "ENDPOINT", "where the switch is: ipc://PATH or tcp://HOST:PORT", 0},
                 {"keys", "DIR", "the folder of keys, which TCP needs", 0},
                 {"pulse", "FILE", "touch this as frames arrive, for a health check", 0},
-                {"parent", "PID", "end when this process, which started it, does", 0}},
+                {"parent", "PID", "end when this process, which started it, does", 0},
+                {"each", NULL, "for the orchestrator: fork a daemon for each of several units", 0}},
     .min_operands = 1,
-    .max_operands = 1,
+    .max_operands = MAX_UNITS + 1,
     .run = run_daemon,
 };

@@ -2,12 +2,10 @@
 #include "orchestrator/live/crew.h"
 
 #include "lib/base/clock.h"
+#include "orchestrator/live/brood.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
-#include <spawn.h>
-#include <stdio.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -127,43 +125,23 @@ const Gh__Roll *crew_call_roll(struct crew *crew)
     return reply->kind_case == GH__FRAME__KIND_ROLL ? reply->roll : NULL;
 }
 
-static bool start(struct crew *crew, uint32_t unit, const char *name, struct error *error)
-{
-    char parent[sizeof "-2147483648"];
-    const char *words[] = {"glasshouse", "daemon", name, "--switch", crew->rendezvous->endpoint,
-                           "--parent",   parent,   NULL};
-    posix_spawn_file_actions_t actions;
-    posix_spawnattr_t attributes;
-    sigset_t none;
-
-    snprintf(parent, sizeof parent, "%d", getpid());
-    sigemptyset(&none);
-    /* In a group of its own, so that Ctrl-C reaches only the orchestrator, which has work to flush.
-     */
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDWR, 0);
-    posix_spawn_file_actions_adddup2(&actions, STDIN_FILENO, STDOUT_FILENO);
-
-    /* This is the running program even if its file has been replaced since. */
-    int failure = posix_spawn(&crew->pids[unit], "/proc/self/exe", &actions, &attributes,
-                              (char **)words, environ);
-
-    posix_spawn_file_actions_destroy(&actions);
-    posix_spawnattr_destroy(&attributes);
-    if (failure)
-        crew->pids[unit] = 0;
-    return !failure || error_set(error, "cannot start %s: %s", name, strerror(failure));
-}
-
 bool crew_start_missing(struct crew *crew, const struct driver *driver, struct error *error)
 {
-    for (uint32_t unit = 0; crew->rendezvous && unit <= driver->installation->n_units; unit++)
-        if (!crew->pids[unit] && !driver->off[unit] &&
-            !start(crew, unit, driver_unit_name(driver, unit), error))
-            return false;
+    const char *names[MAX_UNITS + 1];
+    uint32_t units[MAX_UNITS + 1];
+    pid_t pids[MAX_UNITS + 1];
+    size_t count = 0;
+
+    for (uint32_t unit = 0; crew->rendezvous && unit <= driver->installation->n_units; unit++) {
+        if (!crew->pids[unit] && !driver->off[unit]) {
+            names[count] = driver_unit_name(driver, unit);
+            units[count++] = unit;
+        }
+    }
+    if (count && !brood_start(crew->rendezvous->endpoint, names, count, pids, error))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        crew->pids[units[i]] = pids[i];
     return true;
 }
 

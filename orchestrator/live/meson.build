@@ -1,4 +1,5 @@
 orchestrator_sources += files(
+  'brood.c',
   'clients.c',
   'control.c',
   'crew.c',
