@@ -4,9 +4,8 @@
  */
 #include "ppu/disk.h"
 #include "ppu/routines.h"
+#include "ppu/translator.h"
 #include "tools/compass/compass.h"
-
-#include <stdio.h>
 
 enum {
     STEP_READ_SOURCE,
@@ -17,47 +16,12 @@ enum {
 };
 
 enum {
-    MOST_SOURCE_SECTORS = 020000,
-    ERRORS_IN_DAYFILE = 3,
+    MOST_SOURCE_SECTORS = 020000
 };
-
-#define LINE_NS (500 * MICROSECOND_NS)
 
 static struct wait read_source(struct pp *pp)
 {
-    pp_use_file(pp, file_find_on_disk(pp->core, display_word("INPUT"), pp_point(pp)));
-    pp->words.count = 0;
-    pp->cells.sectors_wanted = MOST_SOURCE_SECTORS;
-    return pp_call(pp, &disk_read_file, STEP_ASSEMBLE);
-}
-
-static void unpack_source(const struct words *words, struct buffer *source)
-{
-    for (size_t first = 0; first < words->count;) {
-        first += display_unpack_line(words->at + first, words->count - first, source);
-        buffer_append_char(source, '\n');
-    }
-}
-
-static void pack_listing(struct pp *pp, const struct report *report)
-{
-    pp->words.count = 0;
-    for (size_t i = 0; i < report->listing_count; i++) {
-        char line[PRINTER_COLUMNS + 1];
-
-        snprintf(line, sizeof line, "%c%s", report->listing[i].new_page ? '1' : ' ',
-                 report->listing[i].text);
-        words_append_line(&pp->words, line);
-        pp->busy_ns += LINE_NS;
-    }
-}
-
-static void issue_errors(struct pp *pp, const struct report *report)
-{
-    pp_dayfile(pp, "%zu ASSEMBLY ERROR%s", report->error_count,
-               report->error_count == 1 ? "" : "S");
-    for (size_t i = 0; i < smaller(report->error_count, ERRORS_IN_DAYFILE); i++)
-        pp_dayfile(pp, "LINE %u: %s", report->errors[i].line, report->errors[i].cause);
+    return translator_read(pp, MOST_SOURCE_SECTORS, STEP_ASSEMBLE);
 }
 
 /* The program waits in pp->held while the listing is written. */
@@ -70,16 +34,16 @@ static struct wait assemble(struct pp *pp)
         return pp_fail(pp, "SOURCE RECORD TOO LONG");
     if (!pp->words.count)
         return pp_fail(pp, "NO SOURCE RECORD IN INPUT");
-    unpack_source(&pp->words, &source);
+    translator_unpack(pp->words.at, pp->words.count, &source);
 
     bool good = compass_assemble(buffer_bytes(&source), &program);
 
-    pack_listing(pp, &program.report);
+    translator_pack_listing(pp, &program.report);
     pp->held.count = 0;
     pp->cells.name = good ? name_from_word(display_word(program.name)) : 0;
     words_append(&pp->held, program.words, program.word_count);
     if (!good)
-        issue_errors(pp, &program.report);
+        translator_issue_errors(pp, &program.report, "ASSEMBLY", "LINE");
     compass_free(&program);
     buffer_free(&source);
     return pp_call(pp, &disk_write_output, STEP_DROP_OLD_PROGRAM);
@@ -97,13 +61,9 @@ static struct wait drop_old_program(struct pp *pp)
 
 static struct wait write_program(struct pp *pp)
 {
-    pp_use_file(pp, file_create(pp->core, pp->cells.name, pp_point(pp)));
-    if (pp->cells.file == NOT_FOUND)
-        return pp_fail(pp, "FNT LIMIT");
     words_append(&pp->words, pp->held.at, pp->held.count);
     pp->held.count = 0;
-    pp->cells.close_record = true;
-    return pp_call(pp, &disk_write_file, STEP_DONE);
+    return translator_write(pp, pp->cells.name, STEP_DONE);
 }
 
 /* Rewound, the program can be copied to the punch or to a tape at once. */

@@ -21,6 +21,7 @@ static const struct {
     const struct routine *overlay;
 } translators[] = {
     {"ASCENT", &overlay_2as},
+    {"RUN", &overlay_2rn},
 };
 
 static struct wait load(struct pp *pp, const struct statement *statement)

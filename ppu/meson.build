@@ -17,6 +17,7 @@ ppu_sources = files(
   '2pc.c',
   '2rc.c',
   '2rd.c',
+  '2rn.c',
   '2rt.c',
   '2sd.c',
   '2tj.c',
@@ -45,6 +46,7 @@ ppu_sources = files(
   'spool.c',
   'statements.c',
   'tape.c',
+  'translator.c',
 )
 
 ppu_dep = declare_dependency(

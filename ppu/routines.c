@@ -37,7 +37,8 @@ const struct routine_entry routine_table[] = {
     {&spool_fill_listing, HOME_NONE}, {&statement_assign, HOME_NONE},
     {&statement_common, HOME_NONE},   {&statement_program_call, HOME_NONE},
     {&tape_operate, HOME_NONE},       {&tape_read_block, HOME_NONE},
-    {&tape_trouble, HOME_NONE},       {NULL, HOME_NONE},
+    {&tape_trouble, HOME_NONE},       {&overlay_2rn, HOME_NONE},
+    {NULL, HOME_NONE},
 };
 
 const struct routine *routine_named(const char *name)

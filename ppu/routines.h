@@ -23,6 +23,7 @@ extern const struct routine overlay_2lp; /* print: hold_last_line, eject_first, 
 extern const struct routine overlay_2pc; /* punch cards: file */
 extern const struct routine overlay_2rc; /* read cards: between_jobs; sets bad_card */
 extern const struct routine overlay_2rd; /* read disk: file */
+extern const struct routine overlay_2rn; /* RUN: compile FORTRAN from INPUT */
 extern const struct routine overlay_2rt; /* read, rewind or unload tape */
 extern const struct routine overlay_2sd; /* search dayfile: dayfile_place */
 extern const struct routine overlay_2tj; /* sets name, or 0, priority, time_limit_s, field_length */
@@ -33,7 +34,7 @@ extern const struct routine overlay_2wt; /* write tape */
 enum routine_home {
     HOME_RPL,
     HOME_PLD,
-    HOME_NONE, /* part of the resident, or a subroutine that several overlays have in common */
+    HOME_NONE, /* in no directory: part of the resident, a shared subroutine, or 2RN */
 };
 
 /* Ends with a null routine. */

@@ -113,6 +113,7 @@ enum cpu_status {
     CPU_RECALL,   /* X */
     CPU_NEEDS_PP, /* its call stands in RA+1 until it may have a PP */
     CPU_HELD,     /* a package from the PLD is working on its field */
+    CPU_PAUSED,   /* FORTRAN's PAUSE: until the operator types GO */
 };
 
 enum error_flag {

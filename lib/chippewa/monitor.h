@@ -42,6 +42,12 @@ static inline uint64_t call_with_arguments(uint64_t call, uint32_t first, uint32
                            (uint64_t)word_address(first) << ADDRESS_BITS | word_address(last));
 }
 
+/* The first argument of the call RUN, which is ours: what compiled programs ask of MTR. */
+enum run_call {
+    RUN_CALL_TIME = 1, /* the word at the last argument becomes the job's CPU time in nanoseconds */
+    RUN_CALL_PAUSE = 2,
+};
+
 /* A request, in an output register. A function that has a reply is marked with what it holds. */
 enum monitor_function {
     MONITOR_DAYFILE_MESSAGE = 001,

@@ -145,6 +145,24 @@ static void call_package(struct mtr *mtr, uint32_t point, uint64_t call)
     }
 }
 
+/* False if the call is none that a compiled program makes. */
+static bool serve_run_call(struct mtr *mtr, uint32_t point, uint64_t call)
+{
+    const struct core *core = mtr->core;
+    uint32_t function = call_first_argument(call), address = call_last_argument(call);
+
+    if (function == RUN_CALL_PAUSE) {
+        point_set_pause(core, point, true);
+        cpu_set_status(mtr, point, CPU_PAUSED);
+        return true;
+    }
+    if (function != RUN_CALL_TIME || address >= point_fl(core, point))
+        return false;
+    core_write(core, point_ra(core, point) + address, core_get_wide(core, CP_CPU_NS, point));
+    cpu_set_status(mtr, point, CPU_STACKED);
+    return true;
+}
+
 /* False if RA+1 is clear. */
 static bool take_call(struct mtr *mtr, uint32_t point)
 {
@@ -159,7 +177,7 @@ static bool take_call(struct mtr *mtr, uint32_t point)
     } else if (name == display_word("RCL")) {
         cpu_set_status(mtr, point, CPU_RECALL);
         core_set(mtr->core, CP_RECALL_ENDS_NS, point, mtr->now_ns + RECALL_NS);
-    } else {
+    } else if (name != display_word("RUN") || !serve_run_call(mtr, point, call)) {
         call_package(mtr, point, call);
         return true;
     }

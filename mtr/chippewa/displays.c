@@ -49,7 +49,7 @@ static const char *cpu_status_text(const struct core *core, uint32_t point)
 {
     static const char *const names[] = {
         [CPU_NOT_WANTED] = "-", [CPU_STACKED] = "W", [CPU_RECALL] = "X",
-        [CPU_NEEDS_PP] = "PP",  [CPU_HELD] = "HELD",
+        [CPU_NEEDS_PP] = "PP",  [CPU_HELD] = "HELD", [CPU_PAUSED] = "GO",
     };
     uint32_t status = core_get(core, CP_CPU_STATUS, point);
 
@@ -242,9 +242,10 @@ static void show_processor_wait(const struct core *core, uint32_t pp, struct buf
 
 static void show_recall_wait(const struct core *core, uint32_t point, struct buffer *text)
 {
-    struct condition condition = condition_of_point(core, point);
+    bool paused = core_get(core, CP_CPU_STATUS, point) == CPU_PAUSED;
+    struct condition condition = paused ? CONDITION(GO, 0) : condition_of_point(core, point);
 
-    if (!core_get_wide(core, CP_RECALL, point) || condition.kind == AWAIT_CARDS ||
+    if (!(paused || core_get_wide(core, CP_RECALL, point)) || condition.kind == AWAIT_CARDS ||
         condition.kind == AWAIT_INPUT_FILE || condition.kind == AWAIT_OUTPUT_FILE)
         return;
     begin_wait(core, point, text);

@@ -233,6 +233,8 @@ static bool assign_equipment(struct mtr *mtr, struct asked *asked)
 
 static bool go(struct mtr *mtr, struct asked *asked)
 {
+    if (core_get(mtr->core, CP_CPU_STATUS, asked->request.first) == CPU_PAUSED)
+        cpu_set_status(mtr, asked->request.first, CPU_STACKED);
     if (core_get(mtr->core, CP_PAUSE, asked->request.first))
         point_set_pause(mtr->core, asked->request.first, false);
     else
