@@ -3,6 +3,7 @@
 #include "orchestrator/catalogue.h"
 #include "orchestrator/cli/commands.h"
 #include "orchestrator/cli/detach.h"
+#include "orchestrator/cli/fortran_job.h"
 #include "orchestrator/cli/installation_option.h"
 #include "orchestrator/files.h"
 #include "orchestrator/listener.h"
@@ -165,6 +166,8 @@ const struct command run_command = {
                "6-7-8-9; '-' is standard input. Listings go to standard output in the order of\n"
                "the decks, and to DIR/listings/. A unit that dies is healed.\n"
                "\n"
+               "A file named .f, .for or .ftn is FORTRAN, which the 6600 compiles and runs.\n"
+               "\n"
                "Exit status: 0 all jobs ended normally, 1 a job aborted, 2 bad usage or input,\n"
                "3 the installation failed or is stuck.\n"
                "\n"
@@ -175,6 +178,7 @@ const struct command run_command = {
                 INLINE_OPTION,
                 SCRIPT_OPTION,
                 CODE_OPTION,
+                DATA_OPTION,
                 {"pace", "PACE", "max (the default), real, or so many times real", 0},
                 VERBOSE_OPTION},
     .max_operands = ANY_NUMBER,

@@ -11,6 +11,7 @@ orchestrator_sources += files(
   'detach.c',
   'diff.c',
   'filter_options.c',
+  'fortran_job.c',
   'gecos_mme.c',
   'gismo_trace.c',
   'launch.c',

@@ -1,6 +1,7 @@
 /* The verbs that bring media in and out: submit, mount, unload, move and feed. */
 #include "lib/base/alloc.h"
 #include "lib/media/tape_image.h"
+#include "orchestrator/cli/fortran_job.h"
 #include "orchestrator/cli/media_operands.h"
 #include "orchestrator/cli/verb.h"
 #include "orchestrator/files.h"
@@ -37,21 +38,46 @@ static void add_job(struct order_list *list, Gh__Submit *submit, const struct de
     ARENA_PUSH(&list->arena, submit->jobs, submit->n_jobs, job);
 }
 
+/* `data` is for a FORTRAN source, and may be NULL. */
+static bool read_deck(const struct machine *machine, const char *path, const struct card_code *code,
+                      const struct deck *data, struct deck *deck, struct error *error)
+{
+    const char *name = operand_name(path);
+    struct buffer file = {0};
+    bool ok = file_read(path, DECK_MAX_BYTES, &file, error);
+
+    if (ok && fortran_job_wanted(machine, name, buffer_bytes(&file)))
+        ok = fortran_job_make(name, buffer_bytes(&file), data, deck, error);
+    else if (ok && data)
+        ok = error_set(error, "%s: --data is for a FORTRAN source (.f, .for or .ftn)", name);
+    else if (ok)
+        ok = deck_parse(name, buffer_bytes(&file), code, deck, error);
+    buffer_free(&file);
+    return ok;
+}
+
+static bool read_data(const char *path, struct deck *data, struct error *error)
+{
+    struct buffer file = {0};
+    bool ok = file_read(path, DECK_MAX_BYTES, &file, error) &&
+              deck_parse(operand_name(path), buffer_bytes(&file), &card_code_026, data, error);
+
+    buffer_free(&file);
+    return ok;
+}
+
 static bool add_deck(struct order_list *list, Gh__Submit *submit, const char *path,
-                     const struct card_code *code, struct error *error)
+                     const struct card_code *code, const struct deck *data, struct error *error)
 {
     const char *name = operand_name(path);
     size_t before = submit->n_jobs;
-    struct buffer file = {0};
     struct deck deck = {0};
     struct deck_job job;
-    bool ok = file_read(path, DECK_MAX_BYTES, &file, error) &&
-              deck_parse(name, buffer_bytes(&file), code, &deck, error);
+    bool ok = read_deck(list->machine, path, code, data, &deck, error);
 
     for (size_t next = 0;
          ok && (ok = list->machine->next_job(name, &deck, &next, &job, error)) && job.count;)
         add_job(list, submit, &deck, &job);
-    buffer_free(&file);
     deck_free(&deck);
     if (ok && submit_card_count(submit) > MAX_WAITING_CARDS)
         return error_set(
@@ -66,13 +92,18 @@ bool order_list_add_decks(const struct arguments *arguments, struct order_list *
 {
     const struct card_code *code = machine_card_code(list->machine);
     Gh__Submit *submit = message_new(&list->arena, &gh__submit__descriptor);
+    const char *data_path = argument(arguments, "data");
+    struct deck data = {0};
+    bool ok = code_option(arguments, "code", &code, error) &&
+              (!data_path || read_data(find_file(list, data_path), &data, error));
 
-    if (!code_option(arguments, "code", &code, error))
+    for (size_t i = 0; ok && i < arguments->count; i++)
+        ok = add_deck(list, submit, find_file(list, arguments->operands[i]), code,
+                      data_path ? &data : NULL, error);
+    deck_free(&data);
+    if (!ok)
         return false;
     submit->wait = argument(arguments, "wait") != NULL;
-    for (size_t i = 0; i < arguments->count; i++)
-        if (!add_deck(list, submit, find_file(list, arguments->operands[i]), code, error))
-            return false;
     order_list_add(list, GH__ORDER__KIND_SUBMIT, "")->submit = submit;
     if (submit->wait && list->base) /* a script's listings are printed anyway */
         order_list_add(list, GH__ORDER__KIND_WAIT, "");
@@ -87,12 +118,13 @@ const struct verb submit_verb = {
         .details =
             "Every deck is checked before any is read in; '-' is standard input. Once submit\n"
             "has printed a job's number, the job is safe in run.db. Its listing appears in\n"
-            "the run's listings/ folder.\n"
+            "the run's listings/ folder. A file named .f, .for or .ftn is a FORTRAN source.\n"
             "\n"
             "  glasshouse submit --wait examples/chippewa/hello.job\n",
         .options = {DIR_OPTION,
                     {"wait", NULL, "wait, print the listings, and exit 1 if a job aborted", 'w'},
-                    CODE_OPTION},
+                    CODE_OPTION,
+                    DATA_OPTION},
         .min_operands = 1,
         .max_operands = ANY_NUMBER,
         .run = verb_run,
