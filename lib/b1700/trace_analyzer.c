@@ -34,14 +34,20 @@ void trace_explain_op(uint32_t op, struct buffer *text)
         {OP_WAIT_INPUT, "for input"},
         {0},
     };
-    static const char *const operators[OP_OPERATOR / OP_SPACE + 1] = {
-        [OP_READ / OP_SPACE] = "read",   [OP_SPACE / OP_SPACE] = "space",
-        [OP_WRITE / OP_SPACE] = "write", [OP_REWIND / OP_SPACE] = "rewind",
-        [OP_TEST / OP_SPACE] = "test",   [OP_PAUSE / OP_SPACE] = "pause",
+    static const struct bit_name operators[] = {
+        {OP_READ, "read"},
+        {OP_SPACE, "space"},
+        {OP_WRITE, "write"},
+        {OP_REWIND, "rewind"},
+        {OP_TEST, "test"},
+        {OP_PAUSE, "pause"},
+        {0},
     };
-    const char *name = operators[(op & OP_OPERATOR) / OP_SPACE];
+    const struct bit_name *found = operators;
 
-    buffer_append_text(text, name ? name : "another operator");
+    while (found->name && found->bit != (op & OP_OPERATOR))
+        found++;
+    buffer_append_text(text, found->name ? found->name : "another operator");
     if ((op & OP_OPERATOR) == OP_TEST && op & OP_WAITS) {
         buffer_append_text(text, " and wait");
         name_bits(op, waits, text);

@@ -102,6 +102,13 @@ static bool read_data(struct scanner *scanner, struct scanned *scanned)
     return true;
 }
 
+/* As in "status 10, 0ED71C", where a note has been written over the key. */
+static bool is_number_in_a_note(const struct scanner *scanner, uint8_t key)
+{
+    return key < TRACE_DRIVER && scanner->at < scanner->text.size &&
+           scanner->text.data[scanner->at] == ',';
+}
+
 static bool next_entry(struct scanner *scanner, struct scanned *scanned)
 {
     while (scanner->at < scanner->text.size) {
@@ -111,7 +118,9 @@ static bool next_entry(struct scanner *scanner, struct scanned *scanned)
         if (word.size == 0) {
             scanner->at++;
             scanner->line++;
-        } else if (read_key(word, &scanned->entry.key) && read_data(scanner, scanned)) {
+        } else if (read_key(word, &scanned->entry.key) &&
+                   !is_number_in_a_note(scanner, scanned->entry.key) &&
+                   read_data(scanner, scanned)) {
             scanned->printed_key = scanned->entry.key;
             return true;
         }

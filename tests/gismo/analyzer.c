@@ -84,6 +84,7 @@ TEST(a_scanners_damage_is_mended_and_marked)
         {"D5 0EE06D D4 008003 D6 600040", "D5 0EE06D DA 008003 D6 600040 "},
         {"D3 0D5378 DA 008003 D5 0EE06D", "D3 0D5378 D4 008003 D5 0EE06D "},
         {"DB 80012\tD5 FFFFFFFF\tF2 C10000", "DB ?????? D5 ?????? F2 C10000 "},
+        {"IS IN STATUS 10, 0ED71C D4 880002", "D4 880002 "},
         {"TABLE SIZE: 32512 BITS\nADDRESS: 0F0420\n08 123456", "08 123456 "},
     };
 

@@ -52,18 +52,18 @@ void soft_io_dispatch(struct channel channel, uint32_t reference)
             return;
 }
 
-void gismo_dispatch(struct gismo *gismo, unsigned number, uint32_t reference)
+void gismo_dispatch(struct gismo *gismo, unsigned channel, uint32_t reference)
 {
-    if (number >= SOFT_IO_CHANNELS) {
+    if (channel >= SOFT_IO_CHANNELS) {
         soft_io_store_result(gismo, SOFT_IO_CHANNELS, reference, GISMO_MISSING_DEVICE);
         return;
     }
 
-    struct channel channel = channel_of(gismo, number);
+    struct channel soft_io = channel_of(gismo, channel);
     uint64_t start_ns = gismo->time_ns;
 
-    channel_trace(channel, TRACE_DISPATCH + number, channel_entry(channel));
-    soft_io_dispatch(channel, reference);
+    channel_trace(soft_io, TRACE_DISPATCH + channel, channel_entry(soft_io));
+    soft_io_dispatch(soft_io, reference);
     soft_io_account(gismo, start_ns);
 }
 
@@ -76,15 +76,15 @@ static void make_ready(struct s_memory *memory, unsigned channel, uint32_t refer
                    RS_READY | requests | RS_PORT_SOFT_IO | (channel & RS_CHANNEL));
 }
 
-void gismo_unlock(struct gismo *gismo, unsigned number, uint32_t reference, uint32_t requests)
+void gismo_unlock(struct gismo *gismo, unsigned channel, uint32_t reference, uint32_t requests)
 {
-    struct channel channel = channel_of(gismo, number);
+    struct channel soft_io = channel_of(gismo, channel);
 
-    make_ready(gismo->memory, number, reference, requests);
-    if (number < SOFT_IO_CHANNELS && channel_step(channel) == STEP_RESTING &&
-        channel_get(channel, SCRATCHPAD_REFERENCE) == reference &&
-        !channel_is(channel, CHANNEL_OVERRIDE))
-        soft_io_dispatch(channel, reference);
+    make_ready(gismo->memory, channel, reference, requests);
+    if (channel < SOFT_IO_CHANNELS && channel_step(soft_io) == STEP_RESTING &&
+        channel_get(soft_io, SCRATCHPAD_REFERENCE) == reference &&
+        !channel_is(soft_io, CHANNEL_OVERRIDE))
+        soft_io_dispatch(soft_io, reference);
 }
 
 void gismo_initiate(struct gismo *gismo, unsigned channel, uint32_t reference, uint32_t requests)

@@ -38,7 +38,7 @@ struct gismo_message gismo_peek_message(const struct s_memory *memory, enum mess
                                         uint32_t index)
 {
     if (index >= message_count(memory, queue))
-        return (struct gismo_message){GISMO_NO_MESSAGE};
+        return (struct gismo_message){.kind = GISMO_NO_MESSAGE};
 
     uint32_t address = message_address(memory, queue, index);
 
