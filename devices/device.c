@@ -102,6 +102,9 @@ void device_settle(struct device *device, struct turn *turn)
 
     if (type->has_work && type->has_work(device->mechanism))
         alarm_ns = smaller(alarm_ns, larger(free_ns(device), now_ns + MICROSECOND_NS));
+    if (type->next_work_ns)
+        alarm_ns = smaller(alarm_ns,
+                           larger(type->next_work_ns(device->mechanism), now_ns + MICROSECOND_NS));
     turn_set_alarm(turn, alarm_ns);
 }
 

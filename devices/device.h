@@ -46,6 +46,8 @@ struct mechanism_type {
     void (*handle)(struct device *device, struct turn *turn, const Gh__Body *body);
     /* Whether it wants an alarm as soon as the device is free. */
     bool (*has_work)(const void *mechanism);
+    /* When it wants one, free or not: NEVER_NS for none. */
+    uint64_t (*next_work_ns)(const void *mechanism);
 };
 
 /* One transfer, as a controller's function sees it. */

@@ -48,6 +48,7 @@ const struct unit_type *const catalogue_unit_types[] = {
     &b1700_dc2_type,
     &b1700_pack_control_type,
     &b1700_pack_type,
+    &datanet30_type,
     NULL,
 };
 

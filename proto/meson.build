@@ -5,6 +5,7 @@ proto_names = [
   'cdc6600_cpu',
   'cdc6600_event',
   'chippewa_state',
+  'datanet',
   'device',
   'control',
   'event',
