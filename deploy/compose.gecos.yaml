@@ -99,6 +99,10 @@ services:
     <<: *device
     user: "20015:20000"
     command: [daemon, "console", --switch, "tcp://channeld:6600", --keys, /keys, --pulse, /tmp/pulse]
+  "datanet0":
+    <<: *device
+    user: "20016:20000"
+    command: [daemon, "datanet0", --switch, "tcp://channeld:6600", --keys, /keys, --pulse, /tmp/pulse]
   "orchestrator":
     <<: *process
     user: "20000:20000"
@@ -131,6 +135,7 @@ services:
       - "printer0"
       - "papertape0"
       - "console"
+      - "datanet0"
 
 networks:
   default: {internal: true}

@@ -25,3 +25,4 @@ devices:
   - { name: printer0, type: ge-printer, channel: 12 }
   - { name: papertape0, type: ge-paper-tape, channel: 13 }
   - { name: console, type: ge-typewriter, channel: 14 }
+  - { name: datanet0, type: datanet30, channel: 15 }

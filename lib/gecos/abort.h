@@ -28,6 +28,7 @@ enum gecos_abort {
     ABORT_COMMAND_FOR_DEVICE = 39,
     ABORT_OPERATOR = 40,
     ABORT_BAD_GEMORE = 55,
+    ABORT_BAD_GEROUT = 58,
     ABORT_OUTPUT_LIMIT = 63,
     ABORT_UNRECOVERABLE_IO = 70,
     ABORT_SEEK_DCW = 71,
@@ -40,6 +41,7 @@ enum gecos_abort {
     ABORT_ASSEMBLY = 104,
     ABORT_LOADER = 105,
     ABORT_IO_LIMIT = 106,
+    ABORT_DATANET_COMMAND = 107, /* the code is the manual's */
     ABORT_LIMIT
 };
 

@@ -102,6 +102,7 @@ enum device_type {
     DEVICE_TYPE_PRINTER = 012,
     DEVICE_TYPE_PAPER_TAPE = 013,
     DEVICE_TYPE_TYPEWRITER = 015,
+    DEVICE_TYPE_DATANET = 016,
 };
 
 /* What is on a free handler. */

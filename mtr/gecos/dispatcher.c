@@ -7,6 +7,7 @@
 #include "mtr/gecos/jobs/jobs.h"
 #include "mtr/gecos/jobs/mme.h"
 #include "mtr/gecos/operator.h"
+#include "mtr/gecos/remote/remote.h"
 
 #define STEP_NS (100 * MICROSECOND_NS)
 #define QUANTUM_NS (64 * MILLISECOND_NS)
@@ -56,6 +57,8 @@ static const struct {
     [STEP_CLOSE] = {"CLOSE", termination_close},
     [STEP_PASS_TO_GEOT] = {"SYSOUT", termination_pass_to_geot},
     [STEP_BEING_PRINTED] = {"OUTPUT", NULL},
+    [STEP_REMOTE_INPUT] = {"RGIN", rgin_read},
+    [STEP_REMOTE_OUTPUT] = {"GEOUT", geout_send},
 };
 
 void gecos_name_steps(struct gecos *gecos)
@@ -101,6 +104,7 @@ void program_abort(struct gecos *gecos, uint32_t job, enum gecos_abort abort, co
     put(gecos, job, SSA_ABORTING, true);
     program_wake(gecos, job, WAIT_OWN_IO);
     program_wake(gecos, job, WAIT_RESOURCES);
+    program_wake(gecos, job, WAIT_TERMINAL);
 }
 
 struct slave program_memory(const struct gecos *gecos, uint32_t program)
@@ -187,7 +191,8 @@ static bool take_a_step(struct gecos *gecos)
 static bool courtesy_call_is_due(const struct gecos *gecos, uint32_t program)
 {
     return !get(gecos, program, SSA_IN_COURTESY_CALL) &&
-           ios_count(gecos, program, ENTRY_IN_COURTESY_CALL_QUEUE);
+           (ios_count(gecos, program, ENTRY_IN_COURTESY_CALL_QUEUE) ||
+            direct_call_due(gecos, program));
 }
 
 /* A roadblock holds until every request has ended and every courtesy call has been paid. */
@@ -200,7 +205,7 @@ static bool can_run(const struct gecos *gecos, uint32_t program)
     if (get(gecos, program, SSA_RELINQUISHED))
         return false;
     return get(gecos, program, SSA_IN_COURTESY_CALL) || !get(gecos, program, SSA_ROADBLOCKED) ||
-           !ios_outstanding(gecos, program);
+           (!ios_outstanding(gecos, program) && !direct_roadblocks(gecos, program));
 }
 
 static void begin_courtesy_call(struct gecos *gecos, uint32_t program)
@@ -210,7 +215,9 @@ static void begin_courtesy_call(struct gecos *gecos, uint32_t program)
     for (uint32_t i = 0; i < SSA_REGISTER_WORDS; i++)
         gecos_store(gecos, program + SSA_INTERRUPTED_REGISTERS + i,
                     peek(gecos, program + SSA_REGISTERS + i));
-    registers.ic = ios_take_courtesy_call(gecos, program);
+    registers.ic = ios_count(gecos, program, ENTRY_IN_COURTESY_CALL_QUEUE)
+                       ? ios_take_courtesy_call(gecos, program)
+                       : direct_take_call(gecos, direct_call_due(gecos, program));
     program_set_registers(gecos, program, &registers);
     put(gecos, program, SSA_IN_COURTESY_CALL, true);
     put(gecos, program, SSA_RELINQUISHED, false);

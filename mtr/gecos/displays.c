@@ -4,6 +4,7 @@
 #include "mtr/gecos/ios/gepr.h"
 #include "mtr/gecos/jobs/jobs.h"
 #include "mtr/gecos/modules/mass.h"
+#include "mtr/gecos/remote/remote.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -64,7 +65,7 @@ static void show_awaited_io(const struct gecos *gecos, uint32_t entry, struct bu
         buffer_append_text(text, " (the operator's REPLY)");
 }
 
-static void show_state(const struct gecos *gecos, uint32_t program, struct buffer *text)
+void gecos_show_state(const struct gecos *gecos, uint32_t program, struct buffer *text)
 {
     static const char *const awaited[] = {
         [WAIT_WORK] = "work",
@@ -79,6 +80,8 @@ static void show_state(const struct gecos *gecos, uint32_t program, struct buffe
     bool blocked = wait == WAIT_SYSTEM_IO || wait == WAIT_OWN_IO ||
                    get(gecos, program, SSA_ROADBLOCKED) || get(gecos, program, SSA_RELINQUISHED);
 
+    if (remote_show_wait(gecos, program, text))
+        return;
     if (blocked && entry)
         show_awaited_io(gecos, entry, text);
     else if (wait == WAIT_NOTHING)
@@ -101,7 +104,7 @@ void gecos_show_jobs(const struct gecos *gecos, struct buffer *text)
         buffer_printf(
             text, "job %u (%s) ", get(gecos, job, SSA_JOB),
             (get(gecos, job, SSA_SIZE) ? activity_name(gecos, job) : snumb_of(gecos, job)).text);
-        show_state(gecos, job, text);
+        gecos_show_state(gecos, job, text);
         buffer_append_char(text, '\n');
     }
 }
@@ -122,7 +125,7 @@ void gecos_show_waits(struct memory_view memory, struct buffer *text)
         if (!is_held_up(&view, program))
             continue;
         buffer_printf(text, "%s ", snumb_of(&view, program).text);
-        show_state(&view, program, text);
+        gecos_show_state(&view, program, text);
         buffer_append_char(text, '\n');
     }
     FOR_EACH_SCT (sct)
@@ -170,7 +173,7 @@ void gecos_show_summary(const struct gecos *gecos, struct buffer *text)
                       gecos->core->registers.ic);
     } else if (first) {
         buffer_printf(text, "%s ", snumb_of(gecos, first).text);
-        show_state(gecos, first, text);
+        gecos_show_state(gecos, first, text);
     } else {
         buffer_append_text(text, "idle");
     }
@@ -298,9 +301,17 @@ static void show_programs(struct memory_view memory, struct buffer *text)
                       gecos_text_at(&view, program + SSA_STEP, 1).text,
                       get(&view, program, SSA_LAL), get(&view, program, SSA_SIZE),
                       program_registers(&view, program).ic);
-        show_state(&view, program, text);
+        gecos_show_state(&view, program, text);
         buffer_append_char(text, '\n');
     }
+}
+
+static void show_lines(struct memory_view memory, struct buffer *text)
+{
+    struct gecos view;
+
+    if (view_of(memory, &view))
+        remote_show_lines(&view, text);
 }
 
 const struct machine_table gecos_tables[] = {
@@ -310,5 +321,7 @@ const struct machine_table gecos_tables[] = {
     {"pat", "the peripheral assignment tables: each job's files, in records of 320 words",
      show_pats},
     {"programs", "the slave service areas: each program's step and memory", show_programs},
+    {"lines", "the line tables: each station that is signed on, its mode and its program",
+     show_lines},
     {0},
 };

@@ -1,6 +1,7 @@
 /* What the orchestrator knows of a GE-635 under GECOS-III. */
 #include "mtr/gecos/displays.h"
 #include "mtr/gecos/operator.h"
+#include "mtr/gecos/remote/remote.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@ static const struct machine_processor processors[] = {
 
 static const char *const device_types[] = {
     "dsu200",     "mds200",        "ge-tape",       "ge-reader", "ge-punch",
-    "ge-printer", "ge-paper-tape", "ge-typewriter", NULL,
+    "ge-printer", "ge-paper-tape", "ge-typewriter", "datanet30", NULL,
 };
 
 static bool is_snumb(const struct card *card)
@@ -100,7 +101,7 @@ static bool explain(const Gh__Body *body, struct buffer *name, struct buffer *de
         return true;
     }
     if (body->kind_case != GH__BODY__KIND_INTERRUPT)
-        return false;
+        return remote_explain(body, name, detail);
 
     const Gh__IocInterrupt *interrupt = body->interrupt;
     struct ioc_status status = ioc_status_of(interrupt->status_1);

@@ -3,7 +3,9 @@
 
 #include "mtr/gecos/displays.h"
 #include "mtr/gecos/ios/accounting.h"
+#include "mtr/gecos/jobs/jobs.h"
 #include "mtr/gecos/modules/tape.h"
+#include "mtr/gecos/remote/remote.h"
 
 #include <ctype.h>
 
@@ -87,21 +89,13 @@ static void exchange_handler(struct gecos *gecos, const struct order *order)
     tape_resume(gecos, sct, named);
 }
 
-static bool has_finished(const struct gecos *gecos, uint32_t job)
-{
-    enum gecos_step step = program_step(gecos, job);
-
-    return step == STEP_NONE || step == STEP_CLOSE || step == STEP_PASS_TO_GEOT ||
-           step == STEP_BEING_PRINTED;
-}
-
 /* Of several with one number, the one that was read first. */
 static void abort_job(struct gecos *gecos, const struct order *order)
 {
     uint32_t chosen = 0;
 
     FOR_EACH_JOB (job)
-        if (!has_finished(gecos, job) &&
+        if (!job_has_finished(gecos, job) &&
             strcmp(snumb_of(gecos, job).text, order->operands[0].text) == 0 &&
             (!chosen || get(gecos, job, SSA_SERIAL) < get(gecos, chosen, SSA_SERIAL)))
             chosen = job;
@@ -124,6 +118,24 @@ static void close_accounting(struct gecos *gecos, const struct order *order)
         ANSWER(gecos, "THERE IS NO ACCOUNTING TAPE");
 }
 
+static void govern_calls(struct gecos *gecos, const struct order *order)
+{
+    static const struct {
+        const char *word;
+        enum icm_operation operation;
+    } choices[] = {
+        {"ON", ICM_ACCEPT_CALLS}, {"OFF", ICM_ACCEPT_NO_MORE_CALLS}, {"END", ICM_TERMINATE_CALLS}};
+
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        if (strcmp(choices[i].word, order->operands[0].text) == 0) {
+            if (!mdnet_tell_all(gecos, choices[i].operation))
+                ANSWER(gecos, "THERE IS NO DATANET-30");
+            return;
+        }
+    }
+    ANSWER(gecos, "WRITE IT AS: %s", order->verb->usage);
+}
+
 static void show_status(struct gecos *gecos, const struct order *order)
 {
     struct buffer text = {0};
@@ -140,6 +152,7 @@ static void show_status(struct gecos *gecos, const struct order *order)
 static const struct operator_verb verbs[] = {
     {"ABORT", "ABORT snumb", 1, 1, abort_job},
     {"ACCOUNT", "ACCOUNT", 0, 0, close_accounting},
+    {"CALLS", "CALLS ON/OFF/END", 1, 1, govern_calls},
     {"EXCHANGE", "EXCHANGE handler [handler]", 1, 2, exchange_handler},
     {"REPLY", "REPLY text", 0, ANY_TEXT, reply_to_program},
     {"RETRY", "RETRY device", 1, 1, retry_device},
@@ -207,6 +220,7 @@ void gepop_take_line(struct gecos *gecos, const char *line)
 
 struct wait gepop_serve(struct gecos *gecos, uint32_t gepop)
 {
+    remote_serve_aborts(gecos);
     if (!get(gecos, CR, CR_REQUEST_KEY))
         return wait_for(ios_type_next_message(gecos, gepop) ? WAIT_SYSTEM_IO : WAIT_WORK,
                         STEP_GEPOP);

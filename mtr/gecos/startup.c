@@ -2,6 +2,7 @@
 #include "mtr/gecos/ios/ios.h"
 #include "mtr/gecos/modules/modules.h"
 #include "mtr/gecos/operator.h"
+#include "mtr/gecos/remote/remote.h"
 
 static bool is_mass_storage(const struct channel_module *module)
 {
@@ -49,6 +50,8 @@ void gecos_configure_device(struct gecos *gecos, const Gh__UnitConfig *device)
     put(gecos, sct, SCT_CHANNEL_INDEX, channel - PRIMARY_SCTS);
     put(gecos, sct, SCT_LINK_TABLE, is_mass_storage(module) ? link_table : 0);
     gecos_store_text(gecos, sct + SCT_NAME, SCT_NAME_WORDS, device->name);
+    if (module == &module_mdnet)
+        mdnet_initialize(gecos, sct);
 
     give_to_system(gecos, CR_READER, DEVICE_TYPE_READER, PROGRAM_GEIN);
     give_to_system(gecos, CR_PRINTER, DEVICE_TYPE_PRINTER, PROGRAM_GEOT);
@@ -105,7 +108,7 @@ void gecos_start_up(struct gecos *gecos)
 static bool check_device(const Gh__Installation *installation, size_t index, struct error *error)
 {
     const Gh__UnitConfig *device = installation->units[index];
-    size_t devices = 1,
+    size_t devices = 1, alike = 1,
            mass = is_mass_storage(module_numbered(module_number_of_type(device->type)));
 
     for (size_t i = 0; i < index; i++) {
@@ -114,6 +117,7 @@ static bool check_device(const Gh__Installation *installation, size_t index, str
         if (!other->on_channel)
             continue;
         devices++;
+        alike += strcmp(other->type, device->type) == 0;
         mass += is_mass_storage(module_numbered(module_number_of_type(other->type)));
         if (other->channel == device->channel && strcmp(other->type, device->type) != 0)
             return error_set(error,
@@ -125,6 +129,9 @@ static bool check_device(const Gh__Installation *installation, size_t index, str
     if (mass > GECOS_MASS_DEVICES)
         return error_set(error, "%s: GECOS has room for %d discs and drums", device->name,
                          GECOS_MASS_DEVICES);
+    if (alike > GECOS_DATANETS && strcmp(device->type, module_mdnet.unit_type) == 0)
+        return error_set(error, "%s: GECOS has room for %d DATANET-30s", device->name,
+                         GECOS_DATANETS);
     return true;
 }
 

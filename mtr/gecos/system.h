@@ -52,6 +52,8 @@ enum gecos_step {
     STEP_CLOSE,
     STEP_PASS_TO_GEOT,
     STEP_BEING_PRINTED,
+    STEP_REMOTE_INPUT,
+    STEP_REMOTE_OUTPUT,
     GECOS_STEPS
 };
 
@@ -67,6 +69,7 @@ enum wait_kind {
     WAIT_TYPEWRITER,
     WAIT_ACCOUNTING,
     WAIT_SYSTEM_PROGRAM, /* GEIN or GEOT has the job in hand */
+    WAIT_TERMINAL,       /* for a station to send its cards, or to take its output */
     WAIT_KINDS
 };
 

@@ -61,6 +61,8 @@ static void take_special(struct gecos *gecos, uint32_t sct, bool power_off)
         put(gecos, sct, SCT_POWER_OFF, was_off ? 0 : 1);
         gepr_tell(gecos, sct, 0, was_off ? "POWER ON" : "POWER OFF");
     }
+    if (power_off && module->power_lost)
+        module->power_lost(gecos, sct);
     if (power_off)
         return;
     put(gecos, sct, SCT_SPECIAL_SEEN, true);

@@ -52,6 +52,7 @@ static void connect_entry(struct gecos *gecos, uint32_t channel, uint32_t entry)
                 [SMX3] = peek(gecos, entry + ENTRY_SMX3),
                 [SMX4] = ge_halves(get(gecos, entry, ENTRY_DCW_POINTER), 0),
             },
+        .job = get(gecos, entry_program(gecos, entry), SSA_JOB),
     };
 
     if (module->compose)
@@ -69,8 +70,7 @@ static void connect_entry(struct gecos *gecos, uint32_t channel, uint32_t entry)
     put(gecos, channel, CHANNEL_AUXILIARY, connect.auxiliary);
     gecos_store(gecos, channel + CHANNEL_OVERDUE_S,
                 gecos_now(gecos) / SECOND_NS + 1 + module->lost_interrupt_s);
-    gecos_send(gecos, gecos->ioc, get(gecos, entry_program(gecos, entry), SSA_JOB),
-               BODY(CONNECT, connect, &cioc));
+    gecos_send(gecos, gecos->ioc, connect.job, BODY(CONNECT, connect, &cioc));
 }
 
 void ios_stio(struct gecos *gecos, uint32_t primary)

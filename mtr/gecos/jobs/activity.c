@@ -1,6 +1,7 @@
 /* Finding a job's next activity, and giving it all that it needs or nothing. */
 #include "mtr/gecos/jobs/jobs.h"
 #include "mtr/gecos/modules/tape.h"
+#include "mtr/gecos/remote/remote.h"
 
 #define HUNDREDTH_OF_HOUR_NS (36 * SECOND_NS)
 
@@ -75,13 +76,17 @@ static uint32_t next_activity_card(const struct gecos *gecos, uint32_t job)
     return index;
 }
 
+bool activity_has_successor(const struct gecos *gecos, uint32_t job)
+{
+    return !get(gecos, job, SSA_ABORT) &&
+           next_activity_card(gecos, job) < job_card_count(gecos, job);
+}
+
 struct wait activity_find_next(struct gecos *gecos, uint32_t job)
 {
-    uint32_t index = next_activity_card(gecos, job);
-
-    if (get(gecos, job, SSA_ABORT) || index >= job_card_count(gecos, job))
+    if (!activity_has_successor(gecos, job))
         return go_to(STEP_CLOSE);
-    put(gecos, job, SSA_ACTIVITY_CARD, index);
+    put(gecos, job, SSA_ACTIVITY_CARD, next_activity_card(gecos, job));
     add_to(gecos, job, SSA_ACTIVITY, 1);
     return go_to(STEP_ALLOCATE);
 }
@@ -221,8 +226,8 @@ struct wait activity_allocate(struct gecos *gecos, uint32_t job)
     FOR_EACH_FILE (pat, job)
         if (get(gecos, pat, PAT_NEW))
             allocation_free_file(gecos, pat);
-    if (!allocation_may_improve(gecos, job) ||
-        limits.memory_words > GE_MEMORY_WORDS - SLAVE_MEMORY) {
+    if (limits.memory_words > GE_MEMORY_WORDS - SLAVE_MEMORY ||
+        (!allocation_may_improve(gecos, job) && !geout_discard_all(gecos))) {
         program_abort(gecos, job, ABORT_NO_RESOURCES, lack.text);
         return go_to(STEP_CLOSE);
     }

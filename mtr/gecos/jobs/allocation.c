@@ -196,7 +196,8 @@ bool allocation_may_improve(const struct gecos *gecos, uint32_t job)
         uint32_t wait = get(gecos, other, SSA_WAIT);
 
         if (other != job && step != STEP_NONE && step != STEP_BEING_READ &&
-            wait != WAIT_RESOURCES && wait != WAIT_FILE_SPACE && wait != WAIT_WORK_AREA)
+            wait != WAIT_RESOURCES && wait != WAIT_FILE_SPACE && wait != WAIT_WORK_AREA &&
+            wait != WAIT_TERMINAL)
             return true;
     }
     return false;

@@ -3,6 +3,7 @@
 
 #include "mtr/gecos/jobs/jobs.h"
 #include "mtr/gecos/modules/mass.h"
+#include "mtr/gecos/remote/remote.h"
 
 enum {
     /* Most files are small, and LLINKs lie close together. */
@@ -80,7 +81,7 @@ static enum wait_kind write_block(struct gecos *gecos, struct spool spool, bool 
     uint32_t length = length_of(gecos, spool), record = get(gecos, spool.pat, PAT_END);
 
     if (!get(gecos, spool.pat, PAT_FAILED) && !make_room(gecos, spool.pat)) {
-        if (allocation_may_improve(gecos, owner_of(spool.pat)))
+        if (allocation_may_improve(gecos, owner_of(spool.pat)) || geout_discard_all(gecos))
             return WAIT_FILE_SPACE;
         fail(gecos, spool.pat, ABORT_NO_RESOURCES, "MASS STORAGE IS FULL");
     }

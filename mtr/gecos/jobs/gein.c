@@ -70,25 +70,34 @@ static void keep_scan(struct gecos *gecos, uint32_t gein, uint32_t job, struct j
     put(gecos, gein, GEIN_HAS_PROGRAM, scan.has_program);
 }
 
-static uint32_t begin_job(struct gecos *gecos, uint32_t gein)
+uint32_t gein_open_job(struct gecos *gecos, uint32_t number)
 {
     FOR_EACH_JOB (job) {
         if (program_step(gecos, job) != STEP_NONE)
             continue;
         add_to(gecos, CR, CR_JOBS_READ, 1);
         put(gecos, job, SSA_SERIAL, get(gecos, CR, CR_JOBS_READ));
-        put(gecos, job, SSA_JOB, get(gecos, gein, GEIN_CARD_JOB));
+        put(gecos, job, SSA_JOB, number);
         gecos_store_text(gecos, job + SSA_SNUMB, 1, "JOB");
         spool_open(gecos, job + SSA_INPUT_PAT);
         spool_open(gecos, job + SSA_SYSOUT_PAT);
         program_set_step(gecos, job, wait_for(WAIT_SYSTEM_PROGRAM, STEP_BEING_READ));
+        return job;
+    }
+    return 0;
+}
+
+static uint32_t begin_job(struct gecos *gecos, uint32_t gein)
+{
+    uint32_t job = gein_open_job(gecos, get(gecos, gein, GEIN_CARD_JOB));
+
+    if (job) {
         put(gecos, gein, SSA_JOB, get(gecos, job, SSA_JOB));
         put(gecos, gein, SSA_SUBJECT, job);
         put(gecos, gein, GEIN_SKIPPING, false);
         keep_scan(gecos, gein, job, (struct job_scan){0});
-        return job;
     }
-    return 0;
+    return job;
 }
 
 static struct spool input_of(uint32_t gein, uint32_t job)
@@ -175,7 +184,18 @@ static enum wait_kind take_card(struct gecos *gecos, uint32_t gein, uint32_t job
     return wait;
 }
 
-static enum wait_kind end_job(struct gecos *gecos, uint32_t gein, uint32_t job)
+enum wait_kind gein_take_card(struct gecos *gecos, uint32_t gein, uint32_t job,
+                              const struct card *card)
+{
+    enum wait_kind wait = WAIT_NOTHING;
+
+    if (!get(gecos, gein, GEIN_SKIPPING) && !get(gecos, job, SSA_ABORT))
+        wait = take_card(gecos, gein, job, card);
+    add_to(gecos, job, SSA_CARDS_READ, !wait);
+    return wait;
+}
+
+enum wait_kind gein_close_job(struct gecos *gecos, uint32_t gein, uint32_t job)
 {
     const uint64_t record[] = {peek(gecos, job + SSA_SNUMB), accounting_clock(gecos),
                                get(gecos, job, SSA_CARDS_READ)};
@@ -183,8 +203,16 @@ static enum wait_kind end_job(struct gecos *gecos, uint32_t gein, uint32_t job)
 
     if (wait)
         return wait;
-    if (!ios_actfl(gecos, ACCOUNT_GEIN, record, COUNT_OF(record)))
-        return WAIT_ACCOUNTING;
+    return ios_actfl(gecos, ACCOUNT_GEIN, record, COUNT_OF(record)) ? WAIT_NOTHING
+                                                                    : WAIT_ACCOUNTING;
+}
+
+static enum wait_kind end_job(struct gecos *gecos, uint32_t gein, uint32_t job)
+{
+    enum wait_kind wait = gein_close_job(gecos, gein, job);
+
+    if (wait)
+        return wait;
     program_set_step(gecos, job, go_to(STEP_BANNER));
     put(gecos, gein, GEIN_LAST_JOB, get(gecos, job, SSA_JOB));
     put(gecos, gein, SSA_SUBJECT, 0);
@@ -195,7 +223,6 @@ static enum wait_kind end_job(struct gecos *gecos, uint32_t gein, uint32_t job)
 static enum wait_kind file_card(struct gecos *gecos, uint32_t gein, const struct card *card)
 {
     uint32_t job = get(gecos, gein, SSA_SUBJECT), card_job = get(gecos, gein, GEIN_CARD_JOB);
-    enum wait_kind wait = WAIT_NOTHING;
 
     /* What was submitted as one job ends once, even if it holds a second ***EOF. */
     if (!job && card_job && card_job == get(gecos, gein, GEIN_LAST_JOB))
@@ -206,10 +233,7 @@ static enum wait_kind file_card(struct gecos *gecos, uint32_t gein, const struct
         return WAIT_RESOURCES;
     if (control_card_ends_deck(card))
         return end_job(gecos, gein, job);
-    if (!get(gecos, gein, GEIN_SKIPPING) && !get(gecos, job, SSA_ABORT))
-        wait = take_card(gecos, gein, job, card);
-    add_to(gecos, job, SSA_CARDS_READ, !wait);
-    return wait;
+    return gein_take_card(gecos, gein, job, card);
 }
 
 struct wait gein_file(struct gecos *gecos, uint32_t gein)

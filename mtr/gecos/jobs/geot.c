@@ -2,6 +2,7 @@
 #include "mtr/gecos/ios/accounting.h"
 #include "mtr/gecos/jobs/jobs.h"
 #include "mtr/gecos/modules/mass.h"
+#include "mtr/gecos/remote/remote.h"
 
 struct wait geot_choose(struct gecos *gecos, uint32_t geot)
 {
@@ -16,11 +17,6 @@ struct wait geot_choose(struct gecos *gecos, uint32_t geot)
     put(gecos, geot, SSA_BUFFER_PAT, 0);
     put(gecos, geot, SSA_LINES, 0);
     return chosen ? go_to(STEP_GEOT_SEND) : wait_for(WAIT_WORK, STEP_GEOT_CHOOSE);
-}
-
-static bool is_card(const struct ssf_record *record)
-{
-    return record->media == SSF_MEDIA_BINARY_CARD || record->media == SSF_MEDIA_BCD_CARD;
 }
 
 static void send(struct gecos *gecos, uint32_t geot, struct field device, unsigned command,
@@ -44,7 +40,7 @@ static uint32_t list_records(struct gecos *gecos, uint32_t geot, uint32_t pat,
 
     while (count < SSA_DCW_COUNT &&
            ssf_next_record(block, ssf_block_length(block), &place, &record) &&
-           record.report == first->report && is_card(&record) == is_card(first))
+           record.report == first->report && sysout_is_card(&record) == sysout_is_card(first))
         gecos_store(
             gecos, geot + SSA_DCWS + count++,
             dcw_word(DCW_IOTD, (uint32_t)(record.words - gecos->memory), (uint32_t)record.count));
@@ -72,14 +68,14 @@ struct wait geot_send(struct gecos *gecos, uint32_t geot)
     struct ssf_record record;
     enum wait_kind wait = spool_read(gecos, geot, pat, &record);
 
-    while (record.count && is_card(&record) && !get(gecos, CR, CR_PUNCH)) {
+    while (record.count && sysout_is_card(&record) && !get(gecos, CR, CR_PUNCH)) {
         spool_pass(gecos, pat, &record);
         wait = spool_read(gecos, geot, pat, &record);
     }
     if (wait)
         return wait_for(wait, STEP_GEOT_SEND);
     if (record.count) {
-        send(gecos, geot, is_card(&record) ? CR_PUNCH : CR_PRINTER, record.report,
+        send(gecos, geot, sysout_is_card(&record) ? CR_PUNCH : CR_PRINTER, record.report,
              list_records(gecos, geot, pat, &record));
         return wait_for(WAIT_SYSTEM_IO, STEP_GEOT_ADVANCE);
     }
@@ -107,6 +103,14 @@ struct wait geot_advance(struct gecos *gecos, uint32_t geot)
     return go_to(STEP_GEOT_SEND);
 }
 
+void geot_release_job(struct gecos *gecos, uint32_t job)
+{
+    links_release(gecos, job + SSA_SYSOUT_PAT);
+    gecos_clear(gecos, job, SSA_PATS_END);
+    allocation_wake(gecos);
+    rgin_admit(gecos);
+}
+
 struct wait geot_end(struct gecos *gecos, uint32_t geot)
 {
     uint32_t job = get(gecos, geot, SSA_SUBJECT);
@@ -120,8 +124,7 @@ struct wait geot_end(struct gecos *gecos, uint32_t geot)
     ended.name = name.text;
     ended.aborted = get(gecos, job, SSA_ABORT) != ABORT_NONE;
     gecos_send(gecos, UNIT_OUTSIDE, get(gecos, job, SSA_JOB), BODY(JOB_ENDED, job_ended, &ended));
-    links_release(gecos, job + SSA_SYSOUT_PAT);
-    gecos_clear(gecos, job, SSA_PATS_END);
-    allocation_wake(gecos);
+    if (!geout_hold(gecos, job))
+        geot_release_job(gecos, job);
     return go_to(STEP_GEOT_CHOOSE);
 }

@@ -13,6 +13,15 @@
 step_function gein_read, gein_count, gein_file;
 step_function geot_choose, geot_send, geot_advance, geot_end;
 
+/* These three are shared with remote GEIN. `gein` is the program that reads the job. */
+/* An SSA for a new job, or 0. */
+uint32_t gein_open_job(struct gecos *gecos, uint32_t number);
+enum wait_kind gein_take_card(struct gecos *gecos, uint32_t gein, uint32_t job,
+                              const struct card *card);
+enum wait_kind gein_close_job(struct gecos *gecos, uint32_t gein, uint32_t job);
+/* Frees a printed job's SYSOUT file and its SSA. */
+void geot_release_job(struct gecos *gecos, uint32_t job);
+
 /* activity.c */
 
 step_function activity_print_banner, activity_find_next, activity_allocate;
@@ -36,6 +45,7 @@ static inline bool activity_is_gmap(const struct gecos *gecos, uint32_t job)
 struct control_card job_card(const struct gecos *gecos, uint32_t job, uint32_t index);
 /* "HELLO-02 EXECUTE" */
 struct gecos_text activity_name(const struct gecos *gecos, uint32_t job);
+bool activity_has_successor(const struct gecos *gecos, uint32_t job);
 /* Adds to the activity's processor time. */
 void activity_bill(struct gecos *gecos, uint32_t job, uint64_t duration_ns);
 
@@ -64,6 +74,8 @@ step_function translator_take_work_area, translator_gather, translator_assemble,
 
 step_function termination_finish, termination_abort, termination_dump, termination_report,
     termination_release, termination_close, termination_pass_to_geot;
+/* Whether it is too late to abort it. */
+bool job_has_finished(const struct gecos *gecos, uint32_t job);
 /* "K4 INVALID DCW POINTER" */
 struct gecos_text termination_cause(const struct gecos *gecos, uint32_t job);
 
@@ -83,6 +95,12 @@ enum wait_kind sysout_snap(struct gecos *gecos, uint32_t job, struct snap snap, 
 enum wait_kind sysout_close(struct gecos *gecos, uint32_t job);
 /* Gives a record of any of the printer's or the punch's media its usual command. */
 struct ssf_record sysout_record(struct ssf_record record);
+
+static inline bool sysout_is_card(const struct ssf_record *record)
+{
+    return record->media == SSF_MEDIA_BINARY_CARD || record->media == SSF_MEDIA_BCD_CARD;
+}
+
 void sysout_request(struct gecos *gecos, struct request *request);
 
 /* card_file.c */

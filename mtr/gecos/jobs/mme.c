@@ -2,6 +2,7 @@
 #include "mtr/gecos/jobs/mme.h"
 
 #include "mtr/gecos/jobs/jobs.h"
+#include "mtr/gecos/remote/remote.h"
 
 /* What a program is billed for each MME, and for each fault that it handles itself. */
 #define MME_NS (250 * MICROSECOND_NS)
@@ -18,9 +19,12 @@ static enum wait_kind geroad(struct gecos *gecos, uint32_t job, struct ge635_reg
     return go_on(registers);
 }
 
+/* A terminal that answers between a program's last look and its GERELC is not slept through. */
 static enum wait_kind gerelc(struct gecos *gecos, uint32_t job, struct ge635_registers *registers)
 {
-    put(gecos, job, SSA_RELINQUISHED, ios_outstanding(gecos, job) > 0);
+    put(gecos, job, SSA_RELINQUISHED,
+        !direct_take_news(gecos, job) &&
+            (ios_outstanding(gecos, job) || direct_is_awaited(gecos, job)));
     return go_on(registers);
 }
 
@@ -111,6 +115,7 @@ static mme_processor *const processors[GECOS_MME_LIMIT] = {
     [GESETS] = gesets,           [GERETS] = gerets,           [GEENDC] = geendc,
     [GERELC] = gerelc,           [GESPEC] = ios_spec,         [GETIME] = getime,
     [GEMREL] = gemrel,           [GESYOT] = mme_serve_gesyot, [GELOOP] = geloop,
+    [GEROUT] = mrout_grout,
 };
 
 struct wait mme_serve(struct gecos *gecos, uint32_t job)
@@ -130,8 +135,8 @@ struct wait mme_serve(struct gecos *gecos, uint32_t job)
 
     if (wait)
         return wait_for(wait, STEP_MME);
-    /* A GEINOS that found no free entry is billed when it does. */
-    if (number != GEINOS || registers.ic != address)
+    /* A request that has to be made again is billed when it is taken. */
+    if ((number != GEINOS && number != GEROUT) || registers.ic != address)
         activity_bill(gecos, job, MME_NS);
     if (!get(gecos, job, SSA_ABORTING))
         program_set_registers(gecos, job, &registers);

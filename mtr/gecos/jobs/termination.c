@@ -2,6 +2,7 @@
 #include "mtr/gecos/ios/accounting.h"
 #include "mtr/gecos/jobs/jobs.h"
 #include "mtr/gecos/modules/mass.h"
+#include "mtr/gecos/remote/remote.h"
 
 #include <inttypes.h>
 
@@ -23,9 +24,18 @@ struct gecos_text termination_cause(const struct gecos *gecos, uint32_t job)
                         gecos_abort_reason(abort));
 }
 
+bool job_has_finished(const struct gecos *gecos, uint32_t job)
+{
+    enum gecos_step step = program_step(gecos, job);
+
+    return step == STEP_NONE || step == STEP_CLOSE || step == STEP_PASS_TO_GEOT ||
+           step == STEP_BEING_PRINTED || step == STEP_REMOTE_OUTPUT;
+}
+
 static void end_io(struct gecos *gecos, uint32_t job)
 {
     ios_abtio(gecos, job);
+    direct_cancel_requests(gecos, job);
     put(gecos, job, SSA_IN_COURTESY_CALL, false);
     put(gecos, job, SSA_ROADBLOCKED, false);
     put(gecos, job, SSA_RELINQUISHED, false);
@@ -35,7 +45,7 @@ static void end_io(struct gecos *gecos, uint32_t job)
 /* GEFINI. What has been asked for is done, but no more courtesy calls are paid. */
 struct wait termination_finish(struct gecos *gecos, uint32_t job)
 {
-    if (ios_outstanding(gecos, job))
+    if (ios_outstanding(gecos, job) || direct_is_writing(gecos, job))
         return wait_for(WAIT_OWN_IO, STEP_FINISH);
     end_io(gecos, job);
     return go_to(STEP_DUMP);
@@ -182,6 +192,7 @@ struct wait termination_release(struct gecos *gecos, uint32_t job)
     FOR_EACH_FILE (pat, job)
         if (!get(gecos, pat, PAT_SAVED))
             allocation_dispose(gecos, job, pat);
+    direct_release_lines(gecos, job, activity_has_successor(gecos, job));
     put(gecos, job, SSA_LAL, 0);
     put(gecos, job, SSA_SIZE, 0);
     allocation_wake(gecos);

@@ -3,8 +3,8 @@
 
 /* Checkpoints keep a module's place here, so a new one goes at the end. */
 static const struct channel_module *const modules[] = {
-    &module_mcpio, &module_mdr20, &module_mds20, &module_mgpio,
-    &module_mmtap, &module_mprio, &module_mptap, &module_mtype,
+    &module_mcpio, &module_mdr20, &module_mds20, &module_mgpio, &module_mmtap,
+    &module_mprio, &module_mptap, &module_mtype, &module_mdnet,
 };
 
 uint32_t module_number_of_type(const char *unit_type)

@@ -25,6 +25,7 @@ struct connect {
     uint64_t seek;
     uint64_t secondary[IOC_CHANNEL_WORDS];
     bool auxiliary; /* the module's own operation, on the way to the entry's */
+    uint32_t job;   /* that its events belong to */
 };
 
 /* How a connect ended. */
@@ -72,6 +73,7 @@ struct channel_module {
     /* EP1, for termination and initiation interrupts and, optionally, for special ones. */
     enum interrupt_action (*interrupt)(struct gecos *gecos, uint32_t entry, struct ending *ending);
     void (*special)(struct gecos *gecos, uint32_t sct, bool power_is_back);
+    void (*power_lost)(struct gecos *gecos, uint32_t sct); /* optional */
     /* EP2. */
     void (*request)(struct gecos *gecos, struct request *request);
     /* EP3: the entry to start, or 0; and, optionally, what to connect for it. */
@@ -82,7 +84,7 @@ struct channel_module {
 };
 
 extern const struct channel_module module_mcpio, module_mdr20, module_mds20, module_mgpio,
-    module_mmtap, module_mprio, module_mptap, module_mtype;
+    module_mmtap, module_mprio, module_mptap, module_mtype, module_mdnet;
 
 /* A number from 1, as CHANNEL_MODULE keeps it; 0 if no module drives that type of unit. */
 uint32_t module_number_of_type(const char *unit_type);
