@@ -43,7 +43,7 @@ static struct wait assemble(struct pp *pp)
     pp->cells.name = good ? name_from_word(display_word(program.name)) : 0;
     words_append(&pp->held, program.words, program.word_count);
     if (!good)
-        translator_issue_errors(pp, &program.report, "ASSEMBLY", "LINE");
+        translator_issue_errors(pp, &program.report, "ASSEMBLY ERROR", "LINE");
     compass_free(&program);
     buffer_free(&source);
     return pp_call(pp, &disk_write_output, STEP_DROP_OLD_PROGRAM);

@@ -204,7 +204,7 @@ static struct wait compile(struct pp *pp)
     pp->cells.name = hold_images(pp, &result);
     translator_pack_listing(pp, &result.report);
     if (result.report.error_count)
-        translator_issue_errors(pp, &result.report, "FORTRAN", "CARD");
+        translator_issue_errors(pp, &result.report, "FORTRAN ERROR", "CARD");
     fortran_free(&result);
     if (!pp->words.count)
         return pp_go(pp, STEP_LISTED);

@@ -11,7 +11,7 @@ size_t translator_unpack(const uint64_t *words, size_t count, struct buffer *sou
 
 /* Puts the listing in pp->words. */
 void translator_pack_listing(struct pp *pp, const struct report *report);
-/* Tells the dayfile "2 ASSEMBLY ERRORS", say, and the first few, each after "LINE n: ". */
+/* Tells the dayfile how many of the `kind` there are, and the first few, each after `line`. */
 void translator_issue_errors(struct pp *pp, const struct report *report, const char *kind,
                              const char *line);
 
