@@ -3,6 +3,7 @@ channeld_dep = declare_dependency(
     'channeld',
     'channeld.c',
     'delivery.c',
+    'exchange/exchange.c',
     'inline_host.c',
     'ioc/dcw_list.c',
     'ioc/ioc.c',

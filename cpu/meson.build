@@ -14,6 +14,7 @@ cpu_sources = files(
   'slang/interpreter.c',
   'slang/machine.c',
   'slang/text.c',
+  'stretch/unit.c',
 )
 
 cpu_library = static_library('cpu', cpu_sources, c_args: strict, dependencies: lib_dep)

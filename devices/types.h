@@ -11,3 +11,5 @@ extern const struct unit_type b1700_spo_type, b1700_reader_type, b1700_printer_t
     b1700_sorter_type, b1700_single_line_type, b1700_tape_control_type, b1700_tape_type,
     b1700_hpt_control_type, b1700_hpt_type, b1700_dc1_control_type, b1700_dc1_type,
     b1700_dc2_control_type, b1700_dc2_type, b1700_pack_control_type, b1700_pack_type;
+extern const struct unit_type stretch_reader_type, stretch_punch_type, stretch_printer_type,
+    stretch_console_type, stretch_disk_type, stretch_tape_type;

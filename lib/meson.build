@@ -7,6 +7,7 @@ subdir('ge')
 subdir('gecos')
 subdir('media')
 subdir('slang')
+subdir('stretch')
 subdir('unit')
 
 lib_needs = [proto_dep, sodium, threads, unistring, zmq]

@@ -1,12 +1,15 @@
 /* Every type of unit and every machine that this build has. A new device is one row here. */
 #include "orchestrator/catalogue.h"
 
+#include "channeld/exchange/exchange.h"
 #include "channeld/ioc/ioc.h"
 #include "cpu/cdc6600/cdc6600.h"
 #include "cpu/ge635/unit.h"
+#include "cpu/stretch/unit.h"
 #include "devices/types.h"
 #include "mtr/chippewa/chippewa.h"
 #include "mtr/gecos/gecos.h"
+#include "mtr/stretch/stretch.h"
 #include "ppu/ppu.h"
 
 #include <string.h>
@@ -49,12 +52,21 @@ const struct unit_type *const catalogue_unit_types[] = {
     &b1700_pack_control_type,
     &b1700_pack_type,
     &datanet30_type,
+    &stretch_cpu_type,
+    &stretch_exchange_type,
+    &stretch_reader_type,
+    &stretch_punch_type,
+    &stretch_printer_type,
+    &stretch_console_type,
+    &stretch_disk_type,
+    &stretch_tape_type,
     NULL,
 };
 
 const struct machine *const catalogue_machines[] = {
     &chippewa_machine,
     &gecos_machine,
+    &stretch_machine,
     NULL,
 };
 

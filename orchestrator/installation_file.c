@@ -21,11 +21,16 @@ static const char built_in_gecos[] = {
 #include "deploy/gecos.yaml.bytes.h"
 };
 
+static const char built_in_stretch[] = {
+#include "deploy/stretch.yaml.bytes.h"
+};
+
 static const struct {
     const char *name, *text;
 } built_in[] = {
     {"chippewa", built_in_chippewa},
     {"gecos", built_in_gecos},
+    {"stretch", built_in_stretch},
 };
 
 struct parser {

@@ -1,0 +1,5 @@
+lib_sources += files(
+  'exchange.c',
+  'job_card.c',
+  'tables.c',
+)
