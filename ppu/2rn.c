@@ -235,8 +235,6 @@ static struct wait next_image(struct pp *pp)
     uint64_t name = name_from_word(pp->held.at[0]);
     size_t length = held_length(pp, 0);
 
-    if (name == display_word("INPUT") || name == display_word("OUTPUT"))
-        return pp_fail(pp, "A PROGRAM CANNOT BE NAMED %s", name_text(name).text);
     pp_use_file(pp, file_find(pp->core, name, pp_point(pp)));
     if (pp->cells.file != NOT_FOUND)
         return pp_call(pp, &overlay_2df, STEP_NEXT_IMAGE);

@@ -14,6 +14,7 @@ support_dep = declare_dependency(
 
 # Each folder adds its programs: suites += {'name': files(...)}.
 suites = {}
+suite_libraries = {} # for a suite that has a library as its reference
 subdir('b1700_controls')
 subdir('chippewa')
 subdir('deploy')
@@ -29,6 +30,7 @@ subdir('chaos')
 subdir('installation')
 subdir('lib')
 subdir('library')
+subdir('fortran_library')
 subdir('recovery')
 subdir('switch')
 subdir('media')
@@ -44,6 +46,7 @@ test_env = {
   'GLASSHOUSE_BUILD': meson.project_build_root(),
 }
 foreach name, sources : suites
-  program = executable('test-' + name, sources, 'support/main.c', dependencies: support_dep)
+  program = executable('test-' + name, sources, 'support/main.c',
+                       dependencies: [support_dep] + suite_libraries.get(name, []))
   test(name, program, env: test_env, depends: [glasshouse, gecos_mme_bundle], timeout: 900)
 endforeach

@@ -1,0 +1,23 @@
+C     THE ODD NUMBERS IN PASCAL'S TRIANGLE, WITH HELP FROM ASCENT.
+C     K AMONG N IS ODD JUST WHEN K AND N-K ADD WITH NO CARRY IN BINARY,
+C     AND THE 6600 HAS AN INSTRUCTION THAT COUNTS BITS.
+C
+      DIMENSION LINE(63)
+      DATA IBLANK, ISTAR /1H , 1H*/
+      DO 30 IROW = 1, 32
+         N = IROW - 1
+         DO 10 I = 1, 63
+   10       LINE(I) = IBLANK
+         DO 20 J = 1, IROW
+            K = J - 1
+            I = 32 - N + 2 * K
+   20       IF (NBITS(K) + NBITS(N - K) .EQ. NBITS(N)) LINE(I) = ISTAR
+   30    PRINT 40, LINE
+   40 FORMAT (1X, 63A1)
+      END
+      ASCENTF FUNCTION NBITS
+ NBITS    PS                 .THE RETURN JUMP STORES ITS WAY BACK HERE
+          SA1 = B1           .B1 HAS THE ADDRESS OF THE ARGUMENT
+          CX6 = X1           .THE VALUE GOES IN X6
+          EQ NBITS
+          END

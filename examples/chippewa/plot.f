@@ -1,0 +1,21 @@
+C     A PRINTER PLOT: TWO STONES DROPPED IN A POND.
+C     THE RIPPLES ADD, AND THE HIGHER THE WATER THE DARKER THE TYPE.
+C
+      DIMENSION LINE(79), SHADE(9)
+      INTEGER SHADE
+      DATA SHADE /1H , 1H , 1H., 1H-, 1H=, 1H+, 1H*, 1H$, 1HM/
+      RIPPLE(X, Y) = COS(0.55 * SQRT(X**2 + Y**2))
+C
+      PRINT 10
+   10 FORMAT (1H1, 29X, 20HTWO STONES IN A POND /)
+      DO 30 I = 1, 45
+C        THE PRINTER HAS 6 LINES AND 10 COLUMNS TO THE INCH.
+         Y = FLOAT(I - 23) * 10. / 6.
+         DO 20 J = 1, 79
+            X = J - 40
+            HEIGHT = RIPPLE(X - 14., Y) + RIPPLE(X + 14., Y)
+            K = 5.5 + 2.2 * HEIGHT
+   20       LINE(J) = SHADE(K)
+   30    PRINT 40, LINE
+   40 FORMAT (1X, 79A1)
+      END
