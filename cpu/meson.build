@@ -1,4 +1,5 @@
 cpu_sources = files(
+  'b1700/unit.c',
   'cdc6600/cdc6600.c',
   'cdc6600/instruction.c',
   'cdc6600/interpreter.c',

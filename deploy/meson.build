@@ -1,6 +1,6 @@
 # Installation files that are built into the command.
 built_in_installations = []
-foreach name : ['chippewa', 'gecos', 'stretch']
+foreach name : ['b1700', 'chippewa', 'gecos', 'stretch']
   built_in_installations += custom_target(
     name + '.yaml.bytes',
     input: name + '.yaml',

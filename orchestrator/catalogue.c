@@ -3,12 +3,14 @@
 
 #include "channeld/exchange/exchange.h"
 #include "channeld/ioc/ioc.h"
+#include "cpu/b1700/unit.h"
 #include "cpu/cdc6600/cdc6600.h"
 #include "cpu/ge635/unit.h"
 #include "cpu/stretch/unit.h"
 #include "devices/types.h"
 #include "mtr/chippewa/chippewa.h"
 #include "mtr/gecos/gecos.h"
+#include "mtr/mcp/mcp.h"
 #include "mtr/stretch/stretch.h"
 #include "ppu/ppu.h"
 
@@ -36,6 +38,7 @@ const struct unit_type *const catalogue_unit_types[] = {
     &ge_punch_type,
     &ge_printer_type,
     &ge_typewriter_type,
+    &b1700_type,
     &b1700_spo_type,
     &b1700_reader_type,
     &b1700_printer_type,
@@ -66,6 +69,7 @@ const struct unit_type *const catalogue_unit_types[] = {
 const struct machine *const catalogue_machines[] = {
     &chippewa_machine,
     &gecos_machine,
+    &b1700_machine,
     &stretch_machine,
     NULL,
 };

@@ -21,6 +21,10 @@ static const char built_in_gecos[] = {
 #include "deploy/gecos.yaml.bytes.h"
 };
 
+static const char built_in_b1700[] = {
+#include "deploy/b1700.yaml.bytes.h"
+};
+
 static const char built_in_stretch[] = {
 #include "deploy/stretch.yaml.bytes.h"
 };
@@ -30,6 +34,7 @@ static const struct {
 } built_in[] = {
     {"chippewa", built_in_chippewa},
     {"gecos", built_in_gecos},
+    {"b1700", built_in_b1700},
     {"stretch", built_in_stretch},
 };
 

@@ -2,6 +2,7 @@ protoc_c = find_program('protoc-c')
 
 proto_names = [
   'b1700_control',
+  'b1700_mcp',
   'cdc6600_cpu',
   'cdc6600_event',
   'chippewa_state',

@@ -1,6 +1,7 @@
 lib_sources += files(
   'burst.c',
   'burst_text.c',
+  'mcp_tables.c',
   'memory.c',
   'trace_analyzer.c',
   'trace_dump.c',
