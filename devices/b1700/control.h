@@ -47,7 +47,7 @@ void control_begin(struct control *control, struct turn *turn, uint64_t now_ns);
 void control_complete(struct control *control, uint32_t result, uint64_t time_ns);
 void control_request_service(const struct control *control, struct turn *turn);
 /* Makes the cycles of a burst and sends its answer. */
-void control_converse(struct control *control, struct turn *turn, const Gh__Conversation *burst);
+void control_converse(struct control *control, struct turn *turn, const Gh__Conversation *request);
 
 /* The parts of a unit_type. */
 void *control_create(const struct unit_type *type, const struct control_model *model,

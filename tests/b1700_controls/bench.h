@@ -46,12 +46,12 @@ struct bench {
 extern struct bench bench;
 
 /* A list of devices, one to a line: "NAME TYPE CHANNEL ADDRESS", without "b1700-". */
-const Gh__Installation *bench_installation(const char *devices);
+const Gh__Installation *bench_installation(const char *list);
 void bench_start(void);
 
 void bench_input(const char *unit, const Gh__Body *body);
 void bench_power(const char *unit, bool on);
-void bench_cards(const char *unit, const char *deck);
+void bench_cards(const char *unit, const char *text);
 void bench_type(const char *line);
 void bench_inject(const char *unit, Gh__Fault__Kind kind, uint32_t times);
 void bench_run_for(uint64_t duration_ns);
