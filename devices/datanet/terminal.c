@@ -35,11 +35,11 @@ bool terminal_next_line(struct terminal_line *line, struct buffer *text)
     const char *typed = buffer_text(&line->typed);
     size_t length = strcspn(typed, (const char[]){LINE_END, ICM_END_OF_TAPE, '\0'});
 
-    if (length == line->typed.size)
+    if (!line->typed.size)
         return false;
     buffer_truncate(text, 0);
     buffer_append(text, typed, length);
-    terminal_consume(line, length + 1);
+    terminal_consume(line, smaller(length + 1, line->typed.size)); /* paper tape may have no end */
     return true;
 }
 

@@ -3,6 +3,7 @@
  * to do, two bytes that say where, and a word.
  */
 #include "cpu/ge635/unit.h"
+#include "lib/gecos/remote_tables.h"
 #include "lib/unit/turn.h"
 #include "mtr/gecos/system.h"
 #include "tests/fuzz/machines.h"
@@ -19,6 +20,8 @@ enum step_kind {
     END_OPERATION,
     SPECIAL_INTERRUPT,
     RING_ALARM,
+    POKE_REMOTE,
+    SEND_ICM,
     RUN,
     STEP_KINDS,
 
@@ -84,6 +87,28 @@ static void interrupt(struct bench *bench, Gh__IocInterrupt__Kind kind, uint32_t
     take_turn(bench, BODY(INTERRUPT, interrupt, &cell));
 }
 
+/* The DATANET's channel gives an ICM with a right checksum, and a word of data, and takes a write.
+ */
+static void send_icm(struct bench *bench, uint32_t where, uint64_t word)
+{
+    const uint32_t channel = installation_find(installation(), "datanet0")->channel;
+    const uint64_t intermediate = ioc_status_word((struct ioc_status){.major = GE_INTERMEDIATE});
+    uint64_t icm[ICM_WORDS];
+
+    icm_pack((struct icm){.station = 1 + (where >> 8) % 2,
+                          .line = (where >> 6) % 4,
+                          .operation = where % ICM_OPERATIONS,
+                          .words = where >> 9},
+             icm);
+    interrupt(bench, GH__IOC_INTERRUPT__KIND__SPECIAL, channel, 0);
+    poke(bench, DATANETS + DATANET_ICM, icm[0]);
+    poke(bench, DATANETS + DATANET_ICM + 1, icm[1]);
+    interrupt(bench, GH__IOC_INTERRUPT__KIND__TERMINATION, channel, intermediate);
+    poke(bench, DATANETS + DATANET_DATA, word);
+    interrupt(bench, GH__IOC_INTERRUPT__KIND__TERMINATION, channel, 0);
+    interrupt(bench, GH__IOC_INTERRUPT__KIND__TERMINATION, channel, 0);
+}
+
 /* The first job, executing, with a file of each kind on whatever device the word names. */
 static void start_slave(struct bench *bench, const struct gecos *names, uint64_t word)
 {
@@ -136,6 +161,12 @@ static void take_step(struct bench *bench, const struct gecos *names, const uint
         break;
     case SPECIAL_INTERRUPT:
         interrupt(bench, GH__IOC_INTERRUPT__KIND__SPECIAL, where, word);
+        break;
+    case POKE_REMOTE:
+        poke(bench, REMOTE + where % (REMOTE_END - REMOTE), word);
+        break;
+    case SEND_ICM:
+        send_icm(bench, where, word);
         break;
     case RING_ALARM:
         bench->now_ns += where * MILLISECOND_NS;

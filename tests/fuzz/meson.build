@@ -3,6 +3,7 @@ fuzzers = [
   'assembler',
   'cdc6600',
   'chippewa',
+  'datanet',
   'deck',
   'devices',
   'gmap',
