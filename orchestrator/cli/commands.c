@@ -42,6 +42,7 @@ const struct command *const commands[] = {
     &deploy_kubernetes_command,
     &deploy_keys_command,
     &daemon_command,
+    &page_command,
     &manual_command,
     &completion_command,
     &complete_command,

@@ -4,7 +4,7 @@
 #include "orchestrator/cli/verb.h"
 
 extern const struct command run_command, up_command, restore_command, console_command,
-    daemon_command;
+    daemon_command, page_command;
 extern const struct command checkpoints_command, replay_command, trace_command, diff_command,
     digest_command, listings_command;
 

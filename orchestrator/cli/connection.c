@@ -49,7 +49,9 @@ static bool show_replies(struct connection *connection, enum exit_status *status
          arena_reset(&arena)) {
         const Gh__Reply *reply = message;
 
-        if (reply->out.len)
+        if (connection->answers)
+            buffer_append(connection->answers, reply->out.data, reply->out.len);
+        else if (reply->out.len)
             fwrite(reply->out.data, 1, reply->out.len, stdout);
         done = reply->done;
         *status = (enum exit_status)reply->status;

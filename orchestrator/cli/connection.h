@@ -7,6 +7,7 @@ struct connection {
     int socket;
     const struct machine *machine;
     struct buffer received;
+    struct buffer *answers; /* if set, they go here and not to standard output */
     bool lost;
 };
 

@@ -40,16 +40,22 @@ static void leave_terminal(const char *folder)
     free(path);
 }
 
+/* Whatever else the caller had open, such as the write end of its own pipeline, is let go. */
+static void close_all_but(int one, int other)
+{
+    int highest = one > other ? one : other;
+
+    for (int descriptor = STDERR_FILENO + 1; descriptor < highest; descriptor++)
+        if (descriptor != one && descriptor != other)
+            close(descriptor);
+    closefrom(highest + 1);
+}
+
 static enum exit_status run_in_background(struct live_plan *plan, int to_caller,
                                           struct error *error)
 {
-    const int first_free = STDERR_FILENO + 1;
-
     leave_terminal(plan->folder);
-    /* Whatever else the caller had open, such as the write end of its own pipeline, is let go. */
-    if (to_caller != first_free)
-        to_caller = dup3(to_caller, first_free, O_CLOEXEC);
-    closefrom(first_free + 1);
+    close_all_but(to_caller, plan->door ? plan->door->listener : -1);
     plan->on_ready = report_ready;
     plan->context = &to_caller;
 
@@ -103,5 +109,12 @@ enum exit_status detach_and_run(struct live_plan *plan, struct error *error)
         return EXIT_FAILED;
     }
     close(ends[pid ? 1 : 0]);
-    return pid ? await_background(pid, ends[0], error) : run_in_background(plan, ends[1], error);
+    if (!pid)
+        return run_in_background(plan, ends[1], error);
+
+    enum exit_status status = await_background(pid, ends[0], error);
+
+    if (status == EXIT_NORMAL && plan->door)
+        puts(plan->door->url);
+    return status;
 }

@@ -5,6 +5,7 @@
 #include "orchestrator/cli/detach.h"
 #include "orchestrator/cli/fortran_job.h"
 #include "orchestrator/cli/installation_option.h"
+#include "orchestrator/cli/web_option.h"
 #include "orchestrator/files.h"
 #include "orchestrator/listener.h"
 #include "orchestrator/live/live.h"
@@ -73,6 +74,8 @@ static char *make_new_folder(struct error *error)
 static enum exit_status start(const struct arguments *arguments, struct live_plan *plan,
                               struct error *error)
 {
+    const char *web = argument(arguments, "web");
+    struct door door;
     double pace;
 
     plan->network.endpoint = argument(arguments, "switch");
@@ -98,6 +101,9 @@ static enum exit_status start(const struct arguments *arguments, struct live_pla
         error_write(error, "give --inline or --switch, not both");
         return EXIT_BAD_INPUT;
     }
+    if (web && !door_open(&door, web, error))
+        return EXIT_BAD_INPUT;
+    plan->door = web ? &door : NULL;
 
     char *made = plan->folder ? NULL : make_new_folder(error);
 
@@ -109,6 +115,7 @@ static enum exit_status start(const struct arguments *arguments, struct live_pla
                                                               : live_run(plan, error);
 
     free(made);
+    plan->door = NULL;
     return status;
 }
 
@@ -207,6 +214,7 @@ const struct command up_command = {
                "'glasshouse down'. Other commands act on it meanwhile. A device that dies stays\n"
                "down until it is attached; any other process is healed.\n"
                "\n"
+               "  glasshouse up --web 8600\n"
                "  glasshouse up --detach --pace 10\n"
                "  glasshouse submit --wait examples/chippewa/hello.job\n"
                "  glasshouse down\n",
@@ -216,6 +224,7 @@ const struct command up_command = {
                 SCRIPT_OPTION,
                 {"pace", "PACE", "real (the default), max, or so many times real", 0},
                 DETACH_OPTION,
+                WEB_OPTION,
                 LINES_OPTION,
                 {"resume", NULL, "if DIR holds a run, carry on with it", 0},
                 {"switch", "ENDPOINT", "start no daemons, but join those whose switch is there", 0},
@@ -251,6 +260,7 @@ const struct command restore_command = {
                "  glasshouse restore --dir lab before-the-crash --detach\n",
     .options = {{"dir", "DIR", "the run's folder", 0},
                 DETACH_OPTION,
+                WEB_OPTION,
                 LINES_OPTION,
                 INLINE_OPTION,
                 {"processes", NULL, "give each unit a process, though the run was inline", 0},

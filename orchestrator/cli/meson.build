@@ -16,6 +16,7 @@ orchestrator_sources += files(
   'gismo_trace.c',
   'launch.c',
   'manual.c',
+  'page.c',
   'prompt.c',
   'recorded.c',
   'replay.c',

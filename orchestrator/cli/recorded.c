@@ -13,7 +13,7 @@
 #include <inttypes.h>
 #include <libgen.h>
 
-static char *find_folder(const char *given, struct error *error)
+char *recorded_find_folder(const char *given, struct error *error)
 {
     struct rendezvous rendezvous;
     char *folder = given ? alloc_string(given) : NULL;
@@ -32,7 +32,7 @@ static char *find_folder(const char *given, struct error *error)
 struct store *recorded_open(const char *given, const struct arguments *arguments,
                             const char *branch_option, struct error *error)
 {
-    char *folder = find_folder(given, error);
+    char *folder = recorded_find_folder(given, error);
     struct store *store = folder ? store_open(folder, STORE_READ, error) : NULL;
     uint64_t branch = STORE_CURRENT_BRANCH;
 

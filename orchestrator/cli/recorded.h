@@ -10,6 +10,8 @@
         "branch", "N", "an earlier branch of the run (default: the last)", 0                       \
     }
 
+/* The folder of a run that is given as below. The caller frees it. */
+char *recorded_find_folder(const char *given, struct error *error);
 /* Opens a folder or its run.db, or for NULL the only live run, at the branch that the option gives.
  */
 struct store *recorded_open(const char *given, const struct arguments *arguments,

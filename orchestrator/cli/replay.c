@@ -2,14 +2,17 @@
 #include "orchestrator/cli/commands.h"
 #include "orchestrator/cli/prompt.h"
 #include "orchestrator/cli/recorded.h"
+#include "orchestrator/cli/web_option.h"
 #include "orchestrator/files.h"
 #include "orchestrator/replay/examiner.h"
 #include "orchestrator/replay/solo.h"
 #include "orchestrator/store/settings.h"
 #include "orchestrator/time_text.h"
+#include "orchestrator/web/server.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 enum {
@@ -161,18 +164,39 @@ static enum exit_status replay_run(const struct arguments *arguments, struct sto
     return status;
 }
 
+static void announce(const struct door *door)
+{
+    fprintf(stderr, DOOR_ANNOUNCEMENT, door->url);
+}
+
+/* It holds no store open while it serves, since the run may be live and growing. */
+static enum exit_status serve_page(const struct arguments *arguments, struct error *error)
+{
+    char *folder = recorded_find_folder(argument(arguments, "dir"), error);
+    struct web_plan plan = {.folder = folder, .on_ready = announce};
+    struct door door;
+    bool ok = folder && argument_number(arguments, "branch", 1, UINT32_MAX, &plan.branch, error) &&
+              door_open(&door, argument(arguments, "web"), error) && web_serve(&door, &plan, error);
+
+    free(folder);
+    return ok ? EXIT_NORMAL : EXIT_BAD_INPUT;
+}
+
 static enum exit_status replay(const struct arguments *arguments, struct error *error)
 {
     bool unit = argument(arguments, "unit"), until = argument(arguments, "until");
+    bool web = argument(arguments, "web");
 
     if (argument(arguments, "from") && !unit)
         error_write(error, "--from needs --unit, the device to play it into");
     else if (unit && until)
         error_write(error, "give --unit or --until, not both");
+    else if (web && (unit || until))
+        error_write(error, "--web shows the whole run; leave out --unit and --until");
     else if (arguments->count && !until)
         error_write(error, "'%s' can be examined only with --until", arguments->operands[0]);
     else
-        return recorded_use(arguments, replay_run, error);
+        return web ? serve_page(arguments, error) : recorded_use(arguments, replay_run, error);
     return EXIT_BAD_INPUT;
 }
 
@@ -190,12 +214,14 @@ const struct command replay_command = {
                "\n"
                "  glasshouse replay --dir lab\n"
                "  glasshouse replay --dir lab --until 2.5s fnt 'back 3' 'memory 200 20'\n"
+               "  glasshouse replay --dir lab --web 8600\n"
                "  glasshouse replay --dir lab --unit tape0\n"
                "  glasshouse replay --dir lab --unit printer0 --from edited.jsonl\n",
     .options = {RECORDED_OPTIONS,
                 {"unit", "UNIT", "drive one fresh device from its channel words alone", 'u'},
                 {"from", "FILE", "take those from a jsonl trace, and print its answers", 0},
                 {"until", "TIME", "stop at this time since deadstart: 2.5s, 300ms", 0},
+                WEB_OPTION,
                 {"inline", NULL, "changes nothing: a replay is always inline", 0}},
     .max_operands = ANY_NUMBER,
     .run = replay,

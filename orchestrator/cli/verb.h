@@ -31,6 +31,15 @@ extern const struct verb pause_verb, step_verb, resume_verb, pace_verb;
 
 /* Adds an order of that kind, which is Empty until the caller fills it. */
 Gh__Order *order_list_add(struct order_list *list, Gh__Order__KindCase kind, const char *unit);
+/* The cards that `submit` makes of a file. `data` is for a FORTRAN source, and may be NULL. */
+bool deck_from_file(const struct machine *machine, const char *name, struct bytes file,
+                    const struct card_code *code, const struct deck *data, struct deck *deck,
+                    struct error *error);
+/* These two add an order for a file that has been read already. */
+bool order_list_add_feed(struct order_list *list, const char *unit, const char *name,
+                         struct bytes file, const struct card_code *code, struct error *error);
+bool order_list_add_deck(struct order_list *list, const char *name, struct bytes file,
+                         struct error *error);
 /* Adds one order for all the decks that are the operands. They need a --code option. */
 bool order_list_add_decks(const struct arguments *arguments, struct order_list *list,
                           struct error *error);

@@ -38,22 +38,15 @@ static void add_job(struct order_list *list, Gh__Submit *submit, const struct de
     ARENA_PUSH(&list->arena, submit->jobs, submit->n_jobs, job);
 }
 
-/* `data` is for a FORTRAN source, and may be NULL. */
-static bool read_deck(const struct machine *machine, const char *path, const struct card_code *code,
-                      const struct deck *data, struct deck *deck, struct error *error)
+bool deck_from_file(const struct machine *machine, const char *name, struct bytes file,
+                    const struct card_code *code, const struct deck *data, struct deck *deck,
+                    struct error *error)
 {
-    const char *name = operand_name(path);
-    struct buffer file = {0};
-    bool ok = file_read(path, DECK_MAX_BYTES, &file, error);
-
-    if (ok && fortran_job_wanted(machine, name, buffer_bytes(&file)))
-        ok = fortran_job_make(name, buffer_bytes(&file), data, deck, error);
-    else if (ok && data)
-        ok = error_set(error, "%s: --data is for a FORTRAN source (.f, .for or .ftn)", name);
-    else if (ok)
-        ok = deck_parse(name, buffer_bytes(&file), code, deck, error);
-    buffer_free(&file);
-    return ok;
+    if (fortran_job_wanted(machine, name, file))
+        return fortran_job_make(name, file, data, deck, error);
+    if (data)
+        return error_set(error, "%s: --data is for a FORTRAN source (.f, .for or .ftn)", name);
+    return deck_parse(name, file, code, deck, error);
 }
 
 static bool read_data(const char *path, struct deck *data, struct error *error)
@@ -66,14 +59,14 @@ static bool read_data(const char *path, struct deck *data, struct error *error)
     return ok;
 }
 
-static bool add_deck(struct order_list *list, Gh__Submit *submit, const char *path,
-                     const struct card_code *code, const struct deck *data, struct error *error)
+static bool add_deck(struct order_list *list, Gh__Submit *submit, const char *name,
+                     struct bytes file, const struct card_code *code, const struct deck *data,
+                     struct error *error)
 {
-    const char *name = operand_name(path);
     size_t before = submit->n_jobs;
     struct deck deck = {0};
     struct deck_job job;
-    bool ok = read_deck(list->machine, path, code, data, &deck, error);
+    bool ok = deck_from_file(list->machine, name, file, code, data, &deck, error);
 
     for (size_t next = 0;
          ok && (ok = list->machine->next_job(name, &deck, &next, &job, error)) && job.count;)
@@ -87,6 +80,15 @@ static bool add_deck(struct order_list *list, Gh__Submit *submit, const char *pa
            (submit->n_jobs > before || error_set(error, "%s:1:1: the deck has no job card", name));
 }
 
+bool order_list_add_deck(struct order_list *list, const char *name, struct bytes file,
+                         struct error *error)
+{
+    Gh__Submit *submit = message_new(&list->arena, &gh__submit__descriptor);
+
+    order_list_add(list, GH__ORDER__KIND_SUBMIT, "")->submit = submit;
+    return add_deck(list, submit, name, file, machine_card_code(list->machine), NULL, error);
+}
+
 bool order_list_add_decks(const struct arguments *arguments, struct order_list *list,
                           struct error *error)
 {
@@ -97,9 +99,15 @@ bool order_list_add_decks(const struct arguments *arguments, struct order_list *
     bool ok = code_option(arguments, "code", &code, error) &&
               (!data_path || read_data(find_file(list, data_path), &data, error));
 
-    for (size_t i = 0; ok && i < arguments->count; i++)
-        ok = add_deck(list, submit, find_file(list, arguments->operands[i]), code,
+    for (size_t i = 0; ok && i < arguments->count; i++) {
+        const char *path = find_file(list, arguments->operands[i]);
+        struct buffer file = {0};
+
+        ok = file_read(path, DECK_MAX_BYTES, &file, error) &&
+             add_deck(list, submit, operand_name(path), buffer_bytes(&file), code,
                       data_path ? &data : NULL, error);
+        buffer_free(&file);
+    }
     deck_free(&data);
     if (!ok)
         return false;
@@ -266,27 +274,36 @@ const struct verb move_verb = {
     build_move,
 };
 
-static bool build_feed(const struct arguments *arguments, struct order_list *list,
-                       struct error *error)
+bool order_list_add_feed(struct order_list *list, const char *unit, const char *name,
+                         struct bytes file, const struct card_code *code, struct error *error)
 {
-    const char *path = find_file(list, arguments->operands[1]);
-    const struct card_code *code = machine_card_code(list->machine);
-    struct buffer file = {0};
     struct deck deck = {0};
-    bool ok = code_option(arguments, "code", &code, error) &&
-              file_read(path, DECK_MAX_BYTES, &file, error) &&
-              deck_parse(operand_name(path), buffer_bytes(&file), code, &deck, error) &&
-              (deck.count || error_set(error, "%s:1:1: the deck has no cards", operand_name(path)));
+    bool ok = deck_parse(name, file, code, &deck, error) &&
+              (deck.count || error_set(error, "%s:1:1: the deck has no cards", name));
 
     if (ok) {
         Gh__Cards *cards = message_new(&list->arena, &gh__cards__descriptor);
         size_t size = deck.count * sizeof *deck.cards;
 
         cards->columns = (ProtobufCBinaryData){size, arena_copy(&list->arena, deck.cards, size)};
-        order_list_add(list, GH__ORDER__KIND_FEED, arguments->operands[0])->feed = cards;
+        order_list_add(list, GH__ORDER__KIND_FEED, unit)->feed = cards;
     }
-    buffer_free(&file);
     deck_free(&deck);
+    return ok;
+}
+
+static bool build_feed(const struct arguments *arguments, struct order_list *list,
+                       struct error *error)
+{
+    const char *path = find_file(list, arguments->operands[1]);
+    const struct card_code *code = machine_card_code(list->machine);
+    struct buffer file = {0};
+    bool ok = code_option(arguments, "code", &code, error) &&
+              file_read(path, DECK_MAX_BYTES, &file, error) &&
+              order_list_add_feed(list, arguments->operands[0], operand_name(path),
+                                  buffer_bytes(&file), code, error);
+
+    buffer_free(&file);
     return ok;
 }
 

@@ -19,8 +19,7 @@ enum {
     TRIES = 5, /* the process that forks can be killed like any other */
 };
 
-/* Returns 0 or the cause of failure. */
-static int spawn(char *const *words, int line, pid_t *pid)
+int brood_spawn(char *const *words, char *const *environment, int input, pid_t *pid)
 {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
@@ -33,11 +32,11 @@ static int spawn(char *const *words, int line, pid_t *pid)
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, line, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
 
     /* This is the running program even if its file has been replaced since. */
-    int failure = posix_spawn(pid, "/proc/self/exe", &actions, &attributes, words, environ);
+    int failure = posix_spawn(pid, "/proc/self/exe", &actions, &attributes, words, environment);
 
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
@@ -54,7 +53,7 @@ static int try_to_start(char *const *words, size_t count, pid_t *pids)
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, line) != 0)
         return errno;
 
-    int failure = spawn(words, line[1], &hen);
+    int failure = brood_spawn(words, environ, line[1], &hen);
 
     close(line[1]);
     if (!failure && waitpid(hen, &status, 0) == hen &&

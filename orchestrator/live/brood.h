@@ -10,6 +10,9 @@
 #include <stddef.h>
 #include <sys/types.h>
 
+/* Starts this program again, once, with that standard input. Returns 0 or the cause of failure. */
+int brood_spawn(char *const *words, char *const *environment, int input, pid_t *pid);
+
 /* In the orchestrator: fills `pids`, or starts none. */
 bool brood_start(const char *endpoint, const char *const *names, size_t count, pid_t *pids,
                  struct error *error);

@@ -213,6 +213,7 @@ static void serve(struct live *live)
     while (tasks_work(live) && lines_work(live) && deliver_listings(live, false) &&
            !live->stopping && !batch_is_over(live)) {
         show_progress(live);
+        page_keep_up(live);
 
         bool called = listen_for_orders(live);
 
@@ -263,6 +264,8 @@ enum exit_status live_run(const struct live_plan *plan, struct error *error)
             plan->on_ready(plan->context, live.folder);
         else if (!live.batch)
             fprintf(stderr, "glasshouse: the installation is up in %s\n", live.folder);
+        if (plan->door && !plan->on_ready)
+            fprintf(stderr, DOOR_ANNOUNCEMENT, plan->door->url);
         lines_announce(&live);
         serve(&live);
         wind_up(&live);

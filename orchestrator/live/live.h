@@ -3,6 +3,7 @@
 
 #include "lib/unit/link.h"
 #include "orchestrator/exit_status.h"
+#include "orchestrator/web/door.h"
 #include "proto/control.pb-c.h"
 
 #define PACE_MAX 0.0
@@ -26,7 +27,8 @@ struct live_plan {
     /* With an endpoint, others start the daemons, and the switch is there. */
     struct link_address network;
 
-    const char *lines_host; /* where units with lines listen unless they say; NULL is loopback */
+    const char *lines_host;  /* where units with lines listen unless they say; NULL is loopback */
+    const struct door *door; /* where to serve the page, or NULL */
 
     bool verbose; /* copy the console to standard error */
     /* Called once, when the installation takes orders. */

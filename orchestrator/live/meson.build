@@ -9,6 +9,7 @@ orchestrator_sources += files(
   'live.c',
   'order_check.c',
   'pace.c',
+  'page.c',
   'recorder.c',
   'reel.c',
   'rendezvous.c',

@@ -167,6 +167,7 @@ bool live_start(struct live *live)
 
 void live_stop(struct live *live)
 {
+    page_stop(live);
     switchboard_close(&live->switchboard);
     crew_dismiss(&live->crew);
     if (live->listener >= 0)

@@ -60,6 +60,8 @@ struct live {
     struct task *clients[MAX_CLIENTS];
     size_t client_count;
     struct switchboard switchboard;
+    pid_t page_pid;
+    uint64_t page_wall_ns; /* when that was started */
 
     size_t delivered; /* ledger.jobs before this are on standard output */
     uint64_t progress_wall_ns;
@@ -130,6 +132,11 @@ uint64_t pace_steps_left(const struct live *live);
 /* Whether the clock stands still. */
 bool pace_holds(const struct live *live);
 void pace_write_clock(const struct live *live, struct buffer *text);
+
+/* page.c: the server of the plan's door, if it has one. */
+/* Starts it if it is not running, at most once a second. */
+void page_keep_up(struct live *live);
+void page_stop(struct live *live);
 
 /* reel.c: the tape on a drive, even one that is down. The reel borrows from `image`. */
 bool reel_copy(struct live *live, uint32_t drive, struct buffer *image, Gh__Reel *reel,

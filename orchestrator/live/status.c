@@ -76,6 +76,8 @@ static void write_json(const struct live *live, json_t *units, struct buffer *te
         units, "jobs", jobs);
 
     json_object_set_new(status, "paused", json_boolean(live->paused));
+    if (live->plan->door)
+        json_object_set_new(status, "web", json_string(live->plan->door->url));
     json_append(status, JSON_INDENT(2), text);
     buffer_append_char(text, '\n');
     json_decref(status);
@@ -96,6 +98,8 @@ static void write_table(const struct live *live, const json_t *units, struct buf
                   live->paused                       ? ", paused"
                   : live->driver.next_ns == NEVER_NS ? ", idle"
                                                      : "");
+    if (live->plan->door)
+        buffer_printf(text, "page: %s\n", live->plan->door->url);
     buffer_printf(text, "jobs: %" PRIu32 " submitted, %zu unfinished, %zu aborted\n\n",
                   ledger->submitted, ledger->unfinished, ledger->aborted);
     buffer_printf(text, "%-10s %-13s %7s  %-5s %s\n", "UNIT", "TYPE", "PID", "STATE", "DOING");

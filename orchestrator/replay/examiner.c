@@ -40,6 +40,18 @@ bool examiner_open(struct examiner *examiner, struct store *store, struct decode
     return go_to(examiner, (struct moment){UINT64_MAX, time_ns}, error);
 }
 
+bool examiner_move(struct examiner *examiner, struct store *store, struct moment end,
+                   struct moment limit, struct error *error)
+{
+    examiner->store = store;
+    examiner->end = end;
+    replay_close(&examiner->replay);
+    examiner->replay = (struct replay){0};
+    return (!examiner->driver.installation ||
+            replay_resume(&examiner->replay, store, &examiner->driver, error)) &&
+           go_to(examiner, limit, error);
+}
+
 void examiner_close(struct examiner *examiner)
 {
     replay_close(&examiner->replay);

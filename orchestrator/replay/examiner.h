@@ -14,6 +14,12 @@ struct examiner {
 
 bool examiner_open(struct examiner *examiner, struct store *store, struct decoder *decoder,
                    uint64_t time_ns, struct error *error);
+/*
+ * For a run that grows, and whose store is opened anew each time: goes to `limit`, in a run that
+ * now reaches `end`. It begins with an examiner that is zeroed or closed, but for its decoder.
+ */
+bool examiner_move(struct examiner *examiner, struct store *store, struct moment end,
+                   struct moment limit, struct error *error);
 void examiner_close(struct examiner *examiner);
 
 /* Obeys one line, such as "fnt", "memory 200 20" or "back 5", and appends what it shows. */
