@@ -1,10 +1,32 @@
 /* A Compose file: a service for each process, on a network that leads nowhere else. */
 #include "lib/unit/frame.h"
+#include "orchestrator/catalogue.h"
 #include "orchestrator/deploy/site.h"
+#include "orchestrator/web/door.h"
+
+#define WEB_PORT "${GLASSHOUSE_WEB_PORT:-%u}"
 
 enum {
-    TEXT_INDENT = 8
+    TEXT_INDENT = 8,
+    FIRST_WEB_PORT = 8600,
+    BUILT_IN_PORTS = 10,
+    OTHER_PORTS = 190,
 };
+
+/* Installations run side by side, so each has a port of its own for its page, or very likely so. */
+static unsigned web_port(const struct site *site)
+{
+    unsigned place = 0;
+
+    if (!site->text) {
+        while (strcmp(catalogue_machines[place]->name, site->installation->machine) != 0)
+            place++;
+        return FIRST_WEB_PORT + place;
+    }
+    for (const char *at = site->text; *at; at++)
+        place = (3 * place + (unsigned char)*at) % OTHER_PORTS;
+    return FIRST_WEB_PORT + BUILT_IN_PORTS + place;
+}
 
 static void write_templates(const struct site *site, struct buffer *yaml)
 {
@@ -69,6 +91,7 @@ static void write_daemon(struct site_daemon daemon, struct buffer *yaml)
 static void write_orchestrator(const struct site *site, struct buffer *yaml)
 {
     const char *machine = site->installation->machine;
+    unsigned port = web_port(site);
 
     buffer_printf(yaml,
                   "  \"" ORCHESTRATOR_NAME "\":\n"
@@ -78,7 +101,15 @@ static void write_orchestrator(const struct site *site, struct buffer *yaml)
                   "    command: [--pace, \"${GLASSHOUSE_PACE:-real}\", ",
                   SITE_USER, SITE_USER);
     site_write_switch_options(false, yaml);
-    buffer_append_text(yaml, "]\n    environment:\n");
+    buffer_printf(yaml,
+                  ",\n"
+                  "              --web, \"0.0.0.0:" WEB_PORT "\"]\n"
+                  "    networks: [default, host-only]\n"
+                  "    ports:\n"
+                  "      - \"127.0.0.1:" WEB_PORT ":" WEB_PORT "\"\n"
+                  "    environment:\n"
+                  "      " DOOR_TOKEN_VARIABLE ": \"${" DOOR_TOKEN_VARIABLE ":-}\"\n",
+                  port, port, port);
     if (site->text) {
         buffer_append_text(yaml, "      INSTALLATION_TEXT: ");
         site_write_text(site, TEXT_INDENT, yaml);
@@ -118,6 +149,9 @@ void compose_write(const struct site *site, struct buffer *yaml)
                   "\n"
                   "networks:\n"
                   "  default: {internal: true}\n"
+                  "  # An internal network can publish no port. This one can, and has no way out.\n"
+                  "  host-only:\n"
+                  "    driver_opts: {com.docker.network.bridge.enable_ip_masquerade: \"false\"}\n"
                   "\n"
                   "volumes:\n"
                   "  %s-keys: {}\n"

@@ -53,12 +53,19 @@ TEST(only_devices_stay_down)
                  "{\"disk0\":\"no\",\"no\":\"no\",\"null\":\"no\",\"console\":\"no\"}");
 }
 
-TEST(each_service_is_a_user_of_its_own_with_a_health_check_and_no_port)
+TEST(each_service_is_a_user_of_its_own_with_a_health_check)
 {
     generate("compose");
     assert_query(
         SERVICES "map(.user | split(\":\")[0] | tonumber | select(. > 0)) | unique | length", "17");
-    assert_query(SERVICES "all(.healthcheck.test[0] == \"CMD\" and .ports == null)", "true");
+    assert_query(SERVICES "all(.healthcheck.test[0] == \"CMD\")", "true");
+}
+
+TEST(only_the_orchestrator_has_ports_and_they_are_on_the_hosts_loopback)
+{
+    generate("compose");
+    assert_query(SERVICES "del(.orchestrator) | all(.ports == null and .networks == null)", "true");
+    assert_query(SERVICES ".orchestrator.ports | map(split(\":\")[0]) | unique", "[\"127.0.0.1\"]");
 }
 
 TEST(a_daemons_health_check_fails_unless_its_pulse_is_recent)
