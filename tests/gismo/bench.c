@@ -152,7 +152,8 @@ struct bench *bench_create_bare(void)
 
     uint64_t *words = (uint64_t *)(void *)inside.pages.bytes;
 
-    bench = (struct bench){.gismo = &inside.gismo, .memory = {words, BENCH_MEMORY_WORDS}};
+    bench = (struct bench){.gismo = &inside.gismo,
+                           .memory = {.words = words, .count = BENCH_MEMORY_WORDS}};
     inside.turn = (struct turn){.arena = &inside.arena,
                                 .done = message_new(&inside.arena, &gh__done__descriptor)};
     inside.gismo = (struct gismo){&bench.memory, inside.installation, &inside.turn, 0, false};
