@@ -5,5 +5,6 @@ suites += {'gismo': files(
   'queues.c',
   'real_time.c',
   'simple.c',
+  'system.c',
   'tape.c',
 )}
