@@ -10,7 +10,9 @@ fuzzers = [
   'gecos',
   'gecos_mme',
   'frames',
+  'slang',
   'states',
+  'stretch',
   'tape',
 ]
 
