@@ -6,6 +6,7 @@
 #include "lib/base/bounds.h"
 #include "lib/stretch/exchange.h"
 #include "lib/unit/channel.h"
+#include "lib/unit/frame.h"
 #include "proto/stretch_state.pb-c.h"
 
 /* To take an instruction, or to raise an interrupt. */
@@ -17,11 +18,16 @@ enum {
 };
 
 struct exchange {
-    struct arena arena;
-    Gh__Installation *installation; /* with the units that have been plugged in */
     uint32_t cpu;
+    uint32_t places[MAX_UNITS + 1]; /* by unit id: its channel and address, as one number */
     Gh__StretchIssue under_way[STRETCH_CHANNELS]; /* no operation: the channel is free */
 };
+
+static void note_place(struct exchange *exchange, const Gh__UnitConfig *device)
+{
+    if (device->id < COUNT_OF(exchange->places))
+        exchange->places[device->id] = device->channel * STRETCH_CHANNEL_UNITS + device->address;
+}
 
 static void *create(const Gh__Installation *installation, const Gh__UnitConfig *config)
 {
@@ -29,15 +35,10 @@ static void *create(const Gh__Installation *installation, const Gh__UnitConfig *
     const Gh__UnitConfig *cpu = installation_find(installation, STRETCH_CPU_NAME);
 
     (void)config;
-    exchange->installation = installation_copy(&exchange->arena, installation);
+    for (size_t i = 0; i < installation->n_units; i++)
+        note_place(exchange, installation->units[i]);
     exchange->cpu = cpu ? cpu->id : UNIT_OUTSIDE;
     return exchange;
-}
-
-static void destroy(void *unit)
-{
-    arena_free(&((struct exchange *)unit)->arena);
-    free(unit);
 }
 
 static void interrupt(const struct exchange *exchange, struct turn *turn, uint32_t channel,
@@ -143,21 +144,15 @@ static void finish(struct exchange *exchange, struct turn *turn, const Gh__Conve
 
 static void pass_signal(const struct exchange *exchange, struct turn *turn)
 {
-    const Gh__Installation *installation = exchange->installation;
-    uint32_t source = turn_event(turn)->source;
+    uint32_t place = exchange->places[turn_event(turn)->source % COUNT_OF(exchange->places)];
 
-    if (source && source <= installation->n_units)
-        interrupt(exchange, turn, installation->units[source - 1]->channel,
-                  installation->units[source - 1]->address, STRETCH_SIGNAL, 0);
+    interrupt(exchange, turn, place / STRETCH_CHANNEL_UNITS, place % STRETCH_CHANNEL_UNITS,
+              STRETCH_SIGNAL, 0);
 }
 
 static void plug(struct exchange *exchange, struct turn *turn, const Gh__Body *body)
 {
-    Gh__Installation *installation = exchange->installation;
-
-    if (body->plug->id == installation->n_units + 1)
-        ARENA_PUSH(&exchange->arena, installation->units, installation->n_units,
-                   message_copy(&exchange->arena, body->plug));
+    note_place(exchange, body->plug);
     turn_send(turn, exchange->cpu, EXCHANGE_NS, body);
 }
 
@@ -179,6 +174,8 @@ static void save(const void *unit, struct buffer *state)
     Gh__StretchExchange saved = GH__STRETCH_EXCHANGE__INIT;
     Gh__StretchIssue *under_way[STRETCH_CHANNELS];
 
+    saved.places = (uint32_t *)exchange->places;
+    saved.n_places = COUNT_OF(exchange->places);
     saved.under_way = under_way;
     for (size_t i = 0; i < STRETCH_CHANNELS; i++)
         if (exchange->under_way[i].operation)
@@ -188,15 +185,18 @@ static void save(const void *unit, struct buffer *state)
 
 static bool load(void *unit, struct bytes state, struct error *error)
 {
+    struct exchange *exchange = unit;
     struct arena arena = {0};
     const Gh__StretchExchange *saved =
         message_unpack(&arena, &gh__stretch_exchange__descriptor, state);
     bool sound = saved;
 
+    for (size_t i = 0; sound && i < smaller(saved->n_places, COUNT_OF(exchange->places)); i++)
+        exchange->places[i] = saved->places[i];
     for (size_t i = 0; sound && i < saved->n_under_way; i++) {
         sound = check(saved->under_way[i]) == STRETCH_END_OF_OPERATION;
         if (sound)
-            remember(unit, saved->under_way[i]);
+            remember(exchange, saved->under_way[i]);
     }
     arena_free(&arena);
     return sound || error_set(error, "the saved state is not that of an Exchange");
@@ -218,7 +218,7 @@ const struct unit_type stretch_exchange_type = {
     .name = "stretch-exchange",
     .summary = "Stretch's Exchange",
     .create = create,
-    .destroy = destroy,
+    .destroy = free,
     .handle = handle,
     .save = save,
     .load = load,
