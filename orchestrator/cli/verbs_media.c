@@ -274,12 +274,23 @@ const struct verb move_verb = {
     build_move,
 };
 
+/* Returns how many cards are left. */
+static size_t drop_blank_cards(struct deck *deck)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < deck->count; i++)
+        if (card_length(&deck->cards[i]))
+            deck->cards[kept++] = deck->cards[i];
+    return deck->count = kept;
+}
+
 bool order_list_add_feed(struct order_list *list, const char *unit, const char *name,
                          struct bytes file, const struct card_code *code, struct error *error)
 {
     struct deck deck = {0};
     bool ok = deck_parse(name, file, code, &deck, error) &&
-              (deck.count || error_set(error, "%s:1:1: the deck has no cards", name));
+              (drop_blank_cards(&deck) || error_set(error, "%s:1:1: the deck has no cards", name));
 
     if (ok) {
         Gh__Cards *cards = message_new(&list->arena, &gh__cards__descriptor);
@@ -312,7 +323,7 @@ const struct verb feed_verb = {
         .name = "feed",
         .operands = "UNIT DECK",
         .summary = "put documents in the hopper of a reader-sorter",
-        .details = "Each card of the deck is a document. They go behind any that are waiting, and\n"
+        .details = "Each card that is not blank is a document. They go behind any that wait, and\n"
                    "the console shows the pocket that each falls into.\n"
                    "\n"
                    "  glasshouse feed sorter0 checks.deck\n",

@@ -329,10 +329,10 @@ void bench_initiate(struct burst_order *order)
     move_on(order, &report);
 }
 
-struct outcome bench_finish(struct burst_order *order)
+struct op_outcome bench_finish(struct burst_order *order)
 {
     char *input = arena_alloc(&bench.arena, order->remaining + 1, 1);
-    struct outcome outcome = {.input = input};
+    struct op_outcome outcome = {.input = input};
     struct burst_report report = {0};
     uint64_t start_ns = bench.now_ns;
 
@@ -351,13 +351,13 @@ struct outcome bench_finish(struct burst_order *order)
     return outcome;
 }
 
-struct outcome bench_do(struct burst_order order)
+struct op_outcome bench_do(struct burst_order order)
 {
     bench_initiate(&order);
     return bench_finish(&order);
 }
 
-struct outcome bench_read(uint32_t channel, uint32_t op)
+struct op_outcome bench_read(uint32_t channel, uint32_t op)
 {
     return bench_do(bench_order(channel, op, 0, NULL, ROOM_TO_READ));
 }

@@ -61,7 +61,7 @@ bool bench_await_request(uint32_t channel);
 /* Sends the burst, and waits for its answer. */
 struct burst_report bench_burst(const Gh__Conversation *burst);
 
-struct outcome {
+struct op_outcome {
     uint32_t result;
     const char *input;
     size_t size;
@@ -75,10 +75,10 @@ struct burst_order bench_order(uint32_t channel, uint32_t op, uint32_t file_addr
 /* Initiates the order, and brings it up to date. */
 void bench_initiate(struct burst_order *order);
 /* Services it until there is a result. */
-struct outcome bench_finish(struct burst_order *order);
-struct outcome bench_do(struct burst_order order);
+struct op_outcome bench_finish(struct burst_order *order);
+struct op_outcome bench_do(struct burst_order order);
 /* These do an op with file address 0. */
-struct outcome bench_read(uint32_t channel, uint32_t op);
+struct op_outcome bench_read(uint32_t channel, uint32_t op);
 uint32_t bench_write(uint32_t channel, uint32_t op, const char *text);
 uint32_t bench_op(uint32_t channel, uint32_t op);
 

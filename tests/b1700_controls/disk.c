@@ -13,9 +13,9 @@ static const struct {
              {DC2, DC2_SEGMENTS},
              {PACK, PACK_SEGMENTS}};
 
-static struct outcome persist(struct burst_order order)
+static struct op_outcome persist(struct burst_order order)
 {
-    struct outcome outcome = bench_do(order);
+    struct op_outcome outcome = bench_do(order);
 
     for (; outcome.result == AGAIN; outcome = bench_do(order))
         bench_read(order.channel, OP_PAUSE);
@@ -41,7 +41,7 @@ TEST_LOOP(a_long_record_of_odd_length_comes_back_from_the_last_segments, 4)
     bench_start();
     assert_result(persist(bench_order(channel, OP_WRITE, first, record, SIZE)).result, DONE);
 
-    struct outcome read = persist(bench_order(channel, OP_READ, first, NULL, sizeof record));
+    struct op_outcome read = persist(bench_order(channel, OP_READ, first, NULL, sizeof record));
 
     ck_assert_uint_eq(read.size, sizeof record);
     ck_assert_mem_eq(read.input, record, sizeof record);
@@ -123,7 +123,7 @@ TEST(what_a_dead_control_wrote_and_was_writing_is_reached_through_the_other)
     bench_power("dpc0", false);
     assert_result(persist(bench_order(PACK_2, OP_WRITE, 0, "DURING", 6)).result, DONE);
 
-    struct outcome both = persist(bench_order(PACK_2, OP_READ, 0, NULL, 360));
+    struct op_outcome both = persist(bench_order(PACK_2, OP_READ, 0, NULL, 360));
 
     ck_assert_str_eq(both.input, "DURING");
     ck_assert_str_eq(both.input + 180, "BEFORE");
@@ -161,7 +161,7 @@ TEST(a_parity_fault_spoils_one_read_and_not_the_disk)
     bench_write(HPT, OP_WRITE, "GOOD");
     bench_inject("hpt", GH__FAULT__KIND__PARITY, 1);
 
-    struct outcome bad = bench_do(bench_order(HPT, OP_READ, 0, NULL, 4));
+    struct op_outcome bad = bench_do(bench_order(HPT, OP_READ, 0, NULL, 4));
 
     assert_result(bad.result, FAILED | RESULT_PARITY);
     ck_assert_str_ne(bad.input, "GOOD");

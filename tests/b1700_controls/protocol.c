@@ -199,7 +199,7 @@ TEST(a_pause_ends_after_its_time_and_an_unknown_op_is_invalid)
 {
     bench_start();
 
-    struct outcome pause = bench_read(DC1, OP_PAUSE);
+    struct op_outcome pause = bench_read(DC1, OP_PAUSE);
 
     assert_result(pause.result, DONE);
     ck_assert_uint_eq(pause.took_ns / MILLISECOND_NS, CONTROL_PAUSE_NS / MILLISECOND_NS);

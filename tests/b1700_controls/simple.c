@@ -40,7 +40,7 @@ TEST(the_reader_gives_each_card_with_its_job_at_800_a_minute)
     bench_cards("reader", "?execute donald/duck");
     bench.job = 0;
 
-    struct outcome card = bench_read(READER, OP_READ);
+    struct op_outcome card = bench_read(READER, OP_READ);
 
     ck_assert_str_eq(card.input, test_printf("%-80s", "?EXECUTE DONALD/DUCK"));
     ck_assert_uint_eq(bench.answer_job, 7);
@@ -66,7 +66,7 @@ TEST(an_invalid_character_is_an_error_except_in_column_1)
     deck.columns = (ProtobufCBinaryData){sizeof cards, (uint8_t *)cards};
     bench_input("reader", BODY(CARDS, cards, &deck));
 
-    struct outcome control_card = bench_read(READER, OP_READ);
+    struct op_outcome control_card = bench_read(READER, OP_READ);
 
     assert_result(control_card.result, DONE);
     ck_assert_int_eq(control_card.input[0], '?');

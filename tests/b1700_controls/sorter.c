@@ -1,12 +1,13 @@
 /* The reader-sorter and its deadline. */
 #include "tests/b1700_controls/bench.h"
+#include "tests/support/shell.h"
 
 static void read_first_check(void)
 {
     bench_start();
     bench_cards("sorter", "CHECK 1\nCHECK 2");
 
-    struct outcome document = bench_read(SORTER, OP_READ);
+    struct op_outcome document = bench_read(SORTER, OP_READ);
 
     assert_result(document.result, 0x800000); /* as in the trace of a sorter */
     ck_assert_str_eq(document.input, test_printf("%80s", "1 KCEHC"));
@@ -59,4 +60,28 @@ TEST(a_misread_document_wants_a_pocket_but_no_linking)
     bench_inject("sorter", GH__FAULT__KIND__PARITY, 1);
     assert_result(bench_read(SORTER, OP_READ).result, 0xc00001 | RESULT_PARITY);
     ck_assert_uint_eq(select_pocket(0), POCKET_SELECTED);
+}
+
+TEST(feed_gives_the_sorter_a_document_for_each_line_however_the_deck_was_saved)
+{
+    test_write_file("deck", "\xef\xbb\xbf"
+                            "one\r\n  \r\ntwo\r\n\r\n");
+    test_write_file("script", "feed sorter0 deck\nwait\nstatus\n");
+
+    struct outcome run = shell("glasshouse run -i b1700 --inline --dir r --script script");
+
+    assert_status(run, 0);
+    assert_contains(run.err, "documents: 2 in the hopper");
+}
+
+TEST_LOOP(feed_refuses_another_device_and_an_empty_deck, 2)
+{
+    test_write_file("deck", _i ? "" : "ONE\n");
+    test_write_file("script", _i ? "feed sorter0 deck\n" : "feed reader0 deck\n");
+
+    struct outcome run = shell("glasshouse run -i b1700 --inline --dir r --script script");
+
+    assert_status(run, 2);
+    assert_contains(run.err,
+                    _i ? "deck:1:1: the deck has no cards" : "reader0 is not a reader-sorter");
 }

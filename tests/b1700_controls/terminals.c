@@ -97,7 +97,7 @@ TEST(auto_poll_costs_no_events_until_someone_types)
     assert_result(bench_finish(&read).result, 0x800000);
     read = auto_poll(1);
 
-    struct outcome message = bench_finish(&read);
+    struct op_outcome message = bench_finish(&read);
 
     assert_result(message.result, FAILED);
     ck_assert_str_eq(message.input, SOH "01" STX "AT LAST" ETX);
