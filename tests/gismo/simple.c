@@ -28,6 +28,21 @@ TEST(a_test_on_each_channel_discovers_its_control_or_a_missing_device)
     bench_destroy();
 }
 
+TEST(a_control_that_loses_power_while_it_is_being_discovered_is_a_missing_device)
+{
+    for (uint64_t moment = 0; moment < 6; moment++) {
+        struct bench *bench = bench_create_bare();
+        uint32_t test = bench_descriptor(OP_TEST, 0);
+
+        gismo_initiate(bench->gismo, PACK, test, 0);
+        bench_run_events(moment);
+        bench_power("dpc0", false);
+        bench_run();
+        assert_result(test, GISMO_MISSING_DEVICE);
+        bench_destroy();
+    }
+}
+
 /* The first dump has D6 200004, D2 000280, D8, D9 800080, D3 for each card, and F2 C10000. */
 TEST(linked_card_reads_leave_the_trace_of_the_first_dump)
 {

@@ -10,6 +10,14 @@ static void change_power(struct channel channel, bool on)
     channel_change(channel, CHANNEL_POWER_OFF, !on);
 }
 
+static void missing_device(struct channel channel)
+{
+    channel_set(channel, SCRATCHPAD_ID, CONTROL_ABSENT);
+    soft_io_store_result(channel.gismo, channel.number, channel_get(channel, SCRATCHPAD_REFERENCE),
+                         GISMO_MISSING_DEVICE);
+    soft_io_go_idle(channel);
+}
+
 /*
  * A disk or tape op goes back in the queue, for whichever control comes to it. A burst that is on
  * its way may yet have been answered, so that waits for it. Any other control keeps its op.
@@ -20,10 +28,14 @@ void soft_io_power_off(struct channel channel)
         channel_of(channel.gismo, soft_io_primary(channel.memory, channel.number));
 
     change_power(channel, false);
-    if (!channel_is(channel, CHANNEL_KEEP_LINKING) || channel_awaits_answer(channel))
+    if (channel_awaits_answer(channel))
         return;
-    soft_io_give_up(channel, RS_READY);
-    soft_io_run_queue(primary);
+    if (channel_is(channel, CHANNEL_KEEP_LINKING)) {
+        soft_io_give_up(channel, RS_READY);
+        soft_io_run_queue(primary);
+    } else if (channel_is(channel, CHANNEL_BUSY) && !channel_is(channel, CHANNEL_INITIALIZED)) {
+        missing_device(channel);
+    }
 }
 
 /* A disk or tape control still holds its old op, which must not be finished late. */

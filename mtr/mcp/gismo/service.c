@@ -86,13 +86,6 @@ static void take_silence(struct channel channel)
 
     channel_note(channel, NOTE_SERVICE_REQUEST, false);
     channel_note(channel, NOTE_UNANSWERED, true);
-    if (!channel_is(channel, CHANNEL_INITIALIZED)) {
-        channel_set(channel, SCRATCHPAD_ID, CONTROL_ABSENT);
-        soft_io_store_result(channel.gismo, channel.number,
-                             channel_get(channel, SCRATCHPAD_REFERENCE), GISMO_MISSING_DEVICE);
-        soft_io_go_idle(channel);
-        return;
-    }
     soft_io_power_off(channel);
     if (power_is_back)
         soft_io_power_on(channel);
