@@ -95,8 +95,13 @@ services:
     <<: *process
     user: "20000:20000"
     entrypoint: [/usr/local/bin/start-orchestrator]
-    command: [--pace, "${GLASSHOUSE_PACE:-real}", --switch, "tcp://channeld:6600", --keys, /keys]
+    command: [--pace, "${GLASSHOUSE_PACE:-real}", --switch, "tcp://channeld:6600", --keys, /keys,
+              --web, "0.0.0.0:${GLASSHOUSE_WEB_PORT:-8603}"]
+    networks: [default, host-only]
+    ports:
+      - "127.0.0.1:${GLASSHOUSE_WEB_PORT:-8603}:${GLASSHOUSE_WEB_PORT:-8603}"
     environment:
+      GLASSHOUSE_WEB_TOKEN: "${GLASSHOUSE_WEB_TOKEN:-}"
       INSTALLATION: stretch
     volumes:
       - "stretch-keys:/keys"
@@ -124,6 +129,9 @@ services:
 
 networks:
   default: {internal: true}
+  # An internal network can publish no port. This one can, and has no way out.
+  host-only:
+    driver_opts: {com.docker.network.bridge.enable_ip_masquerade: "false"}
 
 volumes:
   stretch-keys: {}

@@ -37,6 +37,7 @@ subdir('stretch')
 subdir('switch')
 subdir('media')
 subdir('tools')
+subdir('web')
 
 # These are defined here so that they are built as build/tests/NAME.
 executable('cpu-speed', cpu_speed_sources, c_args: strict, dependencies: cpu_dep)

@@ -1,0 +1,1 @@
+suites += {'web': files('clock.c', 'guards.c', 'routes.c')}
