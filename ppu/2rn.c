@@ -235,6 +235,8 @@ static struct wait next_image(struct pp *pp)
     uint64_t name = name_from_word(pp->held.at[0]);
     size_t length = held_length(pp, 0);
 
+    if (!name)
+        return pp_abort(pp, ERROR_PP_ABORT);
     pp_use_file(pp, file_find(pp->core, name, pp_point(pp)));
     if (pp->cells.file != NOT_FOUND)
         return pp_call(pp, &overlay_2df, STEP_NEXT_IMAGE);

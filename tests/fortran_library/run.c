@@ -51,7 +51,8 @@ TEST(a_segment_without_io_ends_the_files_of_its_caller)
 
 TEST(a_segment_can_be_called_by_a_control_card)
 {
-    assert_contains(run_statements("RUN(S)\nS.", "SEGMENT S\n" ECHO, " 42\n").output, "\n 42\n");
+    assert_contains(run_statements("RUN(S)\nS.\nS.", "SEGMENT S\n" ECHO, " 42\n~eor\n 43\n").output,
+        "\n 42\n 43\n");
 }
 
 TEST(segments_compiled_apart_need_the_same_length_of_common)
@@ -170,11 +171,12 @@ TEST_LOOP(pause_waits_for_the_operator_and_costs_nothing, 2)
     room_destroy(room);
 }
 
-TEST(the_manuals_ascent_subroutine_calls_exu)
+TEST(the_manuals_ascent_subroutine_does_as_chain_does)
 {
     struct printed printed = run_statements(
         "RUN(C)",
-        "CALL LDS\nEND\n|      ASCENTF SUBROUTINE LDS\n|          PS\n|          PS\n| EXIT     PS\n"
+        "PRINT 1\n1 FORMAT(5H KEPT)\nCALL LDS\nEND\n"
+        "|      ASCENTF SUBROUTINE LDS\n|          PS\n|          PS\n| EXIT     PS\n"
         "| TAG1     SA1 = 1\n|          NZ X1 TAG1\n|          SX6=053025B\n|          LX6 42\n"
         "|          SX1=SEG1\n|          IX6=X6+X1\n|          SA6=1\n| TAG2     SA2=1\n"
         "|          NZ X2 TAG2\n|          SX7 = 051604B\n|          LX7 42\n|          SA7=1\n"
@@ -183,6 +185,7 @@ TEST(the_manuals_ascent_subroutine_calls_exu)
         "");
 
     assert_contains(printed.dayfile, "\nSTOP 1\n");
+    ck_assert_str_eq(printed.output, " KEPT\n");
 }
 
 TEST(an_ascent_function_takes_seven_arguments_and_calls_the_library)
