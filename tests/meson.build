@@ -42,6 +42,8 @@ subdir('web')
 # These are defined here so that they are built as build/tests/NAME.
 executable('cpu-speed', cpu_speed_sources, c_args: strict, dependencies: cpu_dep)
 executable('cpu-vectors', cpu_vectors_sources, c_args: strict, dependencies: orchestrator_dep)
+executable('round-trip', 'bench/round_trip.c', c_args: strict, dependencies: lib_dep)
+executable('unrecorded', 'bench/unrecorded.c', c_args: strict, dependencies: orchestrator_dep)
 subdir('fuzz')
 
 test_env = {
