@@ -152,7 +152,7 @@ static uint64_t read_complex_part(struct cursor *cursor)
     struct node *part = read_number(cursor);
 
     if (part->type == TYPE_DOUBLE)
-        cursor_fail(cursor, "a double precision complex constant is Fortran 90");
+        cursor_refuse(cursor, "a double precision complex constant is Fortran 90");
     return node_convert(cursor, negative ? node_negate(cursor, part) : part, TYPE_REAL)->words[0];
 }
 

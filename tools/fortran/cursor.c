@@ -25,6 +25,15 @@ struct squeezer {
     bool is_format;
 };
 
+static void end_with(struct cursor *cursor, const char *cause)
+{
+    if (!cursor->failed && cause)
+        fortran_error(cursor->unit->compiler, cursor->cards[cursor->at - cursor->text], "%s",
+                      cause);
+    cursor->failed = true;
+    cursor->at = cursor->end;
+}
+
 bool cursor_would_begin(const struct source_statement *statement, const char *word)
 {
     for (const char *at = statement->text; *word; at++) {
@@ -48,7 +57,7 @@ static void put(struct squeezer *squeezer, char character)
 static void fail(struct squeezer *squeezer, const char *cause)
 {
     squeezer->cursor->at = squeezer->out + squeezer->length - 1;
-    cursor_fail(squeezer->cursor, "%s", cause);
+    end_with(squeezer->cursor, cause);
 }
 
 static void keep_text(struct squeezer *squeezer, struct hollerith text)
@@ -159,30 +168,40 @@ void cursor_fail(struct cursor *cursor, const char *format, ...)
     char cause[CAUSE_BYTES];
     va_list arguments;
 
-    if (!cursor->failed) {
-        va_start(arguments, format);
-        vsnprintf(cause, sizeof cause, format, arguments);
-        va_end(arguments);
-        fortran_error(cursor->unit->compiler, cursor->cards[cursor->at - cursor->text], "%s",
-                      cause);
-    }
-    cursor->failed = true;
-    cursor->at = cursor->end;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    end_with(cursor, cursor->unit->has_refused_declaration ? NULL : cause);
 }
 
 void cursor_fail_expecting(struct cursor *cursor, const char *what)
 {
+    char cause[CAUSE_BYTES];
+
     if (!*cursor->at)
-        cursor_fail(cursor, "expected %s at the end of the statement", what);
+        snprintf(cause, sizeof cause, "expected %s at the end of the statement", what);
     else if (*cursor->at == TEXT_MARK)
-        cursor_fail(cursor, "expected %s, not a Hollerith constant", what);
+        snprintf(cause, sizeof cause, "expected %s, not a Hollerith constant", what);
     else
-        cursor_fail(cursor, "expected %s at %.*s", what, SHOWN_CHARACTERS, cursor->at);
+        snprintf(cause, sizeof cause, "expected %s at %.*s", what, SHOWN_CHARACTERS, cursor->at);
+    end_with(cursor, cause);
+}
+
+void cursor_refuse(struct cursor *cursor, const char *format, ...)
+{
+    char cause[CAUSE_BYTES];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    cursor->refused |= !cursor->failed;
+    end_with(cursor, cause);
 }
 
 void cursor_refuse_77(struct cursor *cursor, const char *feature)
 {
-    cursor_fail(cursor, "%s is FORTRAN 77", feature);
+    cursor_refuse(cursor, "%s is FORTRAN 77", feature);
 }
 
 bool cursor_sees(const struct cursor *cursor, const char *word)
@@ -211,9 +230,9 @@ void cursor_expect(struct cursor *cursor, const char *word)
 void cursor_expect_end(struct cursor *cursor)
 {
     if (*cursor->at == ';')
-        cursor_fail(cursor, "a ; between statements is Fortran 90");
+        cursor_refuse(cursor, "a ; between statements is Fortran 90");
     else if (*cursor->at == '&')
-        cursor_fail(cursor, "continuation by & is Fortran 90");
+        cursor_refuse(cursor, "continuation by & is Fortran 90");
     else if (*cursor->at)
         cursor_fail_expecting(cursor, "the end of the statement");
 }
@@ -245,7 +264,7 @@ void cursor_name(struct cursor *cursor, char name[NAME_BYTES])
     if (!cursor_at_name(cursor)) {
         cursor_fail_expecting(cursor, "a name");
     } else if (memchr(cursor->at, '_', length)) {
-        cursor_fail(cursor, "an underscore in a name is Fortran 90");
+        cursor_refuse(cursor, "an underscore in a name is Fortran 90");
     } else if (length > NAME_CHARACTERS) {
         cursor_fail(cursor, "the name %.*s has more than %d characters",
                     (int)smaller(length, LONGEST_NAME_SHOWN), cursor->at, NAME_CHARACTERS);

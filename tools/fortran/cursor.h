@@ -18,7 +18,7 @@ struct cursor {
     uint32_t *cards;          /* of each character */
     struct hollerith **texts; /* at each TEXT_MARK */
     unsigned nesting;
-    bool failed;
+    bool failed, refused;
 };
 
 /* Whether the statement's text begins so, blanks apart. */
@@ -26,11 +26,15 @@ bool cursor_would_begin(const struct source_statement *statement, const char *wo
 struct cursor cursor_open(struct program_unit *unit, const struct source_statement *statement,
                           bool is_format);
 
+/* Silent in a unit with a refused declaration, since the error may only follow from that. */
 __attribute__((format(printf, 2, 3))) void cursor_fail(struct cursor *cursor, const char *format,
                                                        ...);
 /* Fails with "expected WHAT", and what stands there instead. */
 void cursor_fail_expecting(struct cursor *cursor, const char *what);
-/* Fails with "FEATURE is FORTRAN 77". */
+/* Fails on a feature of another FORTRAN. */
+__attribute__((format(printf, 2, 3))) void cursor_refuse(struct cursor *cursor, const char *format,
+                                                         ...);
+/* Refuses with "FEATURE is FORTRAN 77". */
 void cursor_refuse_77(struct cursor *cursor, const char *feature);
 
 bool cursor_sees(const struct cursor *cursor, const char *word);

@@ -18,9 +18,9 @@ static bool take_type(struct cursor *cursor, enum type *type)
         if (cursor_take(cursor, types[i].word)) {
             *type = types[i].type;
             if (cursor_sees(cursor, "*"))
-                cursor_fail(cursor, "a length, as in REAL*8, is an IBM extension");
+                cursor_refuse(cursor, "a length, as in REAL*8, is an IBM extension");
             if (cursor_sees(cursor, "("))
-                cursor_fail(cursor, "a KIND is Fortran 90");
+                cursor_refuse(cursor, "a KIND is Fortran 90");
             return true;
         }
     return false;
@@ -207,7 +207,7 @@ static void read_typed_names(struct cursor *cursor, enum type type)
         if (symbol->has_declared_type)
             cursor_fail(cursor, "%s already has a type", symbol->name);
         if (cursor_sees(cursor, "*"))
-            cursor_fail(cursor, "a length, as in REAL X*8, is an IBM extension");
+            cursor_refuse(cursor, "a length, as in REAL X*8, is an IBM extension");
         symbol->has_declared_type = true;
         symbol->type = type;
     } while (cursor_take(cursor, ","));

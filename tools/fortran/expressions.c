@@ -19,7 +19,7 @@ static struct node *read_element(struct cursor *cursor, struct symbol *array)
 
     cursor_expect(cursor, "(");
     if (*fortran_find_outer(cursor->at, ":") == ':')
-        cursor_fail(cursor, "an array section is Fortran 90");
+        cursor_refuse(cursor, "an array section is Fortran 90");
     do
         subscripts[count++] = fortran_read_integer_expression(cursor, "a subscript");
     while (count < array->rank && cursor_take(cursor, ","));
@@ -230,8 +230,8 @@ static struct node *read_relation(struct cursor *cursor)
 
     for (size_t i = 0; i < COUNT_OF(relations); i++) {
         if (cursor_sees(cursor, relations[i].later_form))
-            cursor_fail(cursor, "the operator %s is Fortran 90; write %s", relations[i].later_form,
-                        relations[i].word);
+            cursor_refuse(cursor, "the operator %s is Fortran 90; write %s",
+                          relations[i].later_form, relations[i].word);
         if (!cursor_take(cursor, relations[i].word))
             continue;
 

@@ -74,7 +74,7 @@ static struct node *read_loop_parameter(struct cursor *cursor)
     struct node *node = fortran_read_expression(cursor);
 
     if (node->type > TYPE_INTEGER)
-        cursor_refuse_77(cursor, "a DO parameter that is not INTEGER");
+        cursor_fail(cursor, "a DO parameter that is not INTEGER is FORTRAN 77");
     return node_convert(cursor, node, TYPE_INTEGER);
 }
 
@@ -93,7 +93,7 @@ void fortran_open_loop(struct cursor *cursor, uint32_t terminal)
     if (loop.variable->kind != NODE_VARIABLE)
         cursor_fail(cursor, "a DO variable cannot be an array element");
     if (loop.variable->type != TYPE_INTEGER)
-        cursor_refuse_77(cursor, "a DO variable that is not INTEGER");
+        cursor_fail(cursor, "a DO variable that is not INTEGER is FORTRAN 77");
     for (const struct loop *outer = loop.outer; outer && !cursor->failed; outer = outer->outer)
         if (outer->variable->symbol == loop.variable->symbol)
             cursor_fail(cursor, "%s is already the variable of the DO on card %u",

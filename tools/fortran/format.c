@@ -34,7 +34,7 @@ static void refuse_later_descriptor(struct cursor *cursor)
 
     for (const char *const *name = later; *name; name++)
         if (cursor_sees(cursor, *name))
-            cursor_fail(cursor, "the descriptor %s is FORTRAN 77", *name);
+            cursor_refuse(cursor, "the descriptor %s is FORTRAN 77", *name);
 }
 
 static void read_conversion(struct cursor *cursor, struct buffer *out)

@@ -166,7 +166,8 @@ void fortran_note_call(struct cursor *cursor, const struct symbol *symbol, const
     const struct function *function = find(symbol);
     char complaint[COMPLAINT_BYTES];
 
-    if (symbol->is_dummy || cursor->failed)
+    if (symbol->is_dummy || cursor->failed ||
+        (cursor->unit->has_refused_declaration && !fortran_is_later_function(symbol->name)))
         return;
 
     struct call_site site = {

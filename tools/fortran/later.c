@@ -64,12 +64,12 @@ static bool begins_with_name(const char *text, const char *name)
 bool fortran_refuse_later_statement(struct cursor *cursor)
 {
     if (strstr(cursor->at, "::") && !cursor_sees(cursor, "CHARACTER")) {
-        cursor_fail(cursor, "a declaration with :: is %s", fortran_90);
+        cursor_refuse(cursor, "a declaration with :: is %s", fortran_90);
         return true;
     }
     for (size_t i = 0; !fortran_is_assignment(cursor) && i < COUNT_OF(statements); i++)
         if (begins_with_name(cursor->at, statements[i].name)) {
-            cursor_fail(cursor, "%s is %s", statements[i].name, statements[i].language);
+            cursor_refuse(cursor, "%s is %s", statements[i].name, statements[i].language);
             return true;
         }
     return false;

@@ -162,7 +162,7 @@ struct node *node_power(struct cursor *cursor, struct node *base, struct node *e
         return base;
     if (exponent->type > TYPE_INTEGER) {
         if (type == TYPE_COMPLEX)
-            cursor_refuse_77(cursor, "a complex power whose exponent is not an integer");
+            cursor_fail(cursor, "a complex power whose exponent is not INTEGER is FORTRAN 77");
         operands[1] = node_convert(cursor, exponent, type);
         return node_operator(cursor, type == TYPE_REAL ? "RPOWR." : "DPOWD.", type, operands, 2);
     }

@@ -7,7 +7,6 @@
 enum {
     MAX_STOP_DIGITS = 5,
     SIGN_BRANCHES = 3,
-    SHOWN_CHARACTERS = 20,
 };
 
 static void read_statement(struct cursor *cursor, bool is_conditional);
@@ -24,7 +23,8 @@ static void read_assignment(struct cursor *cursor)
     struct node *target = fortran_read_target(cursor, true);
 
     if (target->kind == NODE_NAME)
-        cursor_fail(cursor, "assignment to the whole array %s is Fortran 90", target->symbol->name);
+        cursor_refuse(cursor, "assignment to the whole array %s is Fortran 90",
+                      target->symbol->name);
     cursor_expect(cursor, "=");
 
     struct node *value = node_convert(cursor, fortran_read_expression(cursor), target->type);
@@ -155,13 +155,13 @@ static void read_if(struct cursor *cursor, bool is_conditional)
 static void read_do(struct cursor *cursor)
 {
     if (!cursor_at_digit(cursor))
-        cursor_fail(cursor, "a DO with no label is Fortran 90");
+        cursor_refuse(cursor, "a DO with no label is Fortran 90");
 
     uint32_t terminal = fortran_read_label_number(cursor);
 
     cursor_take(cursor, ",");
     if (cursor_sees(cursor, "WHILE("))
-        cursor_fail(cursor, "DO WHILE is Fortran 90");
+        cursor_refuse(cursor, "DO WHILE is Fortran 90");
     fortran_open_loop(cursor, terminal);
 }
 
@@ -268,7 +268,7 @@ static void read_statement(struct cursor *cursor, bool is_conditional)
     } else if (is_conditional) {
         cursor_fail_expecting(cursor, "a statement that a logical IF can hold");
     } else {
-        cursor_fail(cursor, "%.*s is not a FORTRAN statement", SHOWN_CHARACTERS, cursor->at);
+        cursor_fail_expecting(cursor, "a FORTRAN statement");
     }
 }
 

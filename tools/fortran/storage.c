@@ -65,7 +65,7 @@ static void measure(struct program_unit *unit, struct symbol *symbol)
     for (unsigned i = 0; i < symbol->rank; i++) {
         struct dimension *dimension = &symbol->dimensions[i];
 
-        if (dimension->variable)
+        if (dimension->variable && !unit->has_refused_declaration)
             check_adjustable(unit, symbol, dimension->variable);
         dimension->stride = symbol->length;
         symbol->length *= dimension->extent;

@@ -59,8 +59,9 @@ static void refuse_specifier(struct cursor *cursor)
     const char *after = fortran_skip_reference(cursor->at);
 
     if (cursor_at_name(cursor) && *after == '=')
-        cursor_fail(cursor, "the specifier %.*s= is FORTRAN 77%s", (int)(after - cursor->at),
-                    cursor->at, cursor_sees(cursor, "END=") ? "; test with IF (EOF,u) n1,n2" : "");
+        cursor_refuse(cursor, "the specifier %.*s= is FORTRAN 77%s", (int)(after - cursor->at),
+                      cursor->at,
+                      cursor_sees(cursor, "END=") ? "; test with IF (EOF,u) n1,n2" : "");
 }
 
 static struct node *read_unit(struct cursor *cursor)

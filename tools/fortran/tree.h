@@ -241,6 +241,7 @@ struct program_unit {
         PART_STATEMENT_FUNCTIONS,
         PART_EXECUTABLE,
     } part;
+    bool has_refused_declaration; /* so the types and shapes of its names are in doubt */
 
     uint64_t *data; /* the words of BASE_DATA */
     size_t data_count, data_capacity;

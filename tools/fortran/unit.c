@@ -74,7 +74,7 @@ static enum label_kind read_statement(struct reader *reader, struct cursor *curs
     } else if (!reader->begun && fortran_read_header(cursor)) {
         return LABEL_OTHER;
     } else if (is_header(cursor)) {
-        cursor_fail(cursor, "a new program unit begins here, but the last one has no END");
+        cursor_fail_expecting(cursor, "END before the new program unit");
     } else if (cursor_take(cursor, "DATA")) {
         struct cursor *kept = arena_copy(&unit->arena, cursor, sizeof *cursor);
 
@@ -123,6 +123,8 @@ static void read_labelled(struct reader *reader, const struct source_statement *
         cursor_fail(&cursor, "a DO cannot end on itself");
     if (!cursor.failed)
         label->kind = kind;
+    if (cursor.refused && kind == LABEL_OTHER && unit->part == PART_DECLARATIONS)
+        unit->has_refused_declaration = true;
     reader->begun = true;
 }
 
