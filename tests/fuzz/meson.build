@@ -9,6 +9,7 @@ fuzzers = [
   'gmap',
   'gecos',
   'gecos_mme',
+  'fortran',
   'frames',
   'slang',
   'states',

@@ -83,7 +83,6 @@ static const struct function {
     {"ACOS", NODE_CALL, R, R, 1},
     {"SINH", NODE_CALL, R, R, 1},
     {"COSH", NODE_CALL, R, R, 1},
-    {"SECOND", NODE_CALL, R, R, 1},
     {"EOF", NODE_CALL, I, R, 1},
 };
 

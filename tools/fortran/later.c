@@ -67,7 +67,9 @@ bool fortran_refuse_later_statement(struct cursor *cursor)
         cursor_refuse(cursor, "a declaration with :: is %s", fortran_90);
         return true;
     }
-    for (size_t i = 0; !fortran_is_assignment(cursor) && i < COUNT_OF(statements); i++)
+    if (fortran_is_assignment(cursor))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(statements); i++)
         if (begins_with_name(cursor->at, statements[i].name)) {
             cursor_refuse(cursor, "%s is %s", statements[i].name, statements[i].language);
             return true;

@@ -108,7 +108,8 @@ static void read_labelled(struct reader *reader, const struct source_statement *
                           struct label *label)
 {
     struct program_unit *unit = reader->unit;
-    bool is_format = cursor_would_begin(statement, "FORMAT(") && !is_array(unit, "FORMAT");
+    bool is_format = cursor_would_begin(statement, "FORMAT(") &&
+                     !(is_array(unit, "FORMAT") && strchr(statement->text, '='));
     struct cursor cursor = cursor_open(unit, statement, is_format);
     enum label_kind kind = LABEL_FORMAT;
 
