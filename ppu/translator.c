@@ -46,8 +46,7 @@ void translator_pack_listing(struct pp *pp, const struct report *report)
 void translator_issue_errors(struct pp *pp, const struct report *report, const char *kind,
                              const char *line)
 {
-    pp_dayfile(pp, "%zu %s%s", report->error_count, kind,
-               report->error_count == 1 ? "" : "S");
+    pp_dayfile(pp, "%zu %s%s", report->error_count, kind, report->error_count == 1 ? "" : "S");
     for (size_t i = 0; i < smaller(report->error_count, ERRORS_IN_DAYFILE); i++) {
         const struct source_error *error = &report->errors[i];
 

@@ -96,7 +96,8 @@ static size_t tab_width(const char *tab, size_t column)
     return LABEL_COLUMNS - column + (tab[1] < '1' || tab[1] > '9');
 }
 
-/* A character with no punch is replaced where it means nothing, and elsewhere left to be refused. */
+/* A character with no punch is replaced where it means nothing, and elsewhere left to be refused.
+ */
 static void add_card(const char *line, struct buffer *cards)
 {
     bool comment = is_comment(line);

@@ -60,11 +60,12 @@ TEST_LOOP(written_numbers_are_correctly_rounded, 4)
         buffer_printf(&data, "%020" PRIo64 "%020" PRIo64 "(%s100.%d)\n", words[0], words[1],
                       fixed ? "F" : "1PE", digits);
         buffer_printf(&expected, "%100s\n",
-                      fixed ? spell("%#.*RF", digits, number) : spell_with_exponent(digits, number));
+                      fixed ? spell("%#.*RF", digits, number)
+                            : spell_with_exponent(digits, number));
     }
 
-    const char *lines = output_of_program(
-        loop_over_cards(count, "W,F\n2 FORMAT(2O20,2A10)", "F,X"), buffer_text(&data));
+    const char *lines = output_of_program(loop_over_cards(count, "W,F\n2 FORMAT(2O20,2A10)", "F,X"),
+                                          buffer_text(&data));
 
     for (const char *rest = buffer_text(&expected); *rest;) {
         lines += *lines == '\f';
@@ -107,9 +108,9 @@ TEST_LOOP(read_numbers_are_correctly_rounded, 2)
     for (size_t i = 0; i < case_count(150); i++)
         buffer_printf(&data, "%80s\n", choose_text(count, &seed));
 
-    const char *lines = output_of_program(
-        loop_over_cards(count, "X\n2 FORMAT(E80.0)", "3,W\n3 FORMAT(2(1X,O20))"),
-        buffer_text(&data));
+    const char *lines =
+        output_of_program(loop_over_cards(count, "X\n2 FORMAT(E80.0)", "3,W\n3 FORMAT(2(1X,O20))"),
+                          buffer_text(&data));
 
     for (const char *rest = buffer_text(&data); *rest;) {
         const char *text = take_line(&rest);

@@ -61,7 +61,10 @@ static void apply_at_random(struct model *model, unsigned most, uint64_t *seed)
         operation = REWIND;
     if (operation == READ)
         times = smaller(times, model->count + 1 - model->position);
-    apply(model, operation, operation >= REWIND ? 1 : operation == BACKSPACE ? 1 + times % 3 : times);
+    apply(model, operation,
+          operation >= REWIND      ? 1
+          : operation == BACKSPACE ? 1 + times % 3
+                                   : times);
 }
 
 TEST_LOOP(a_file_follows_the_standard_through_random_operations, 6)
@@ -108,11 +111,11 @@ TEST(an_unformatted_read_takes_every_type_and_passes_the_rest_of_its_record)
 
 TEST(a_tape_holds_several_files)
 {
-    struct printed printed = run_statements(
-        "ASSIGN MT,TAPE1.\nRUN.",
-        "DO 1 I=1,2\nWRITE(1,2)I\n1 ENDFILE 1\n2 FORMAT(I2,F3.0)\nREWIND 1\n"
-        "DO 3 I=1,4\nREAD(1,2)J\nX=EOF(1)\n3 PRINT 2,J,X\nEND",
-        "");
+    struct printed printed =
+        run_statements("ASSIGN MT,TAPE1.\nRUN.",
+                       "DO 1 I=1,2\nWRITE(1,2)I\n1 ENDFILE 1\n2 FORMAT(I2,F3.0)\nREWIND 1\n"
+                       "DO 3 I=1,4\nREAD(1,2)J\nX=EOF(1)\n3 PRINT 2,J,X\nEND",
+                       "");
 
     ck_assert_str_eq(printed.output, " 1 0.\n 1 1.\n 2 0.\n 2 1.\n");
 }

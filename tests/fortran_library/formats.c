@@ -39,7 +39,8 @@ static const struct {
     {"X=1.\nWRITE(1,1)X,X,X", "F4.1,1PF5.1", "", "| 1.0 10.0||10.0|"},
     {"WRITE(1,1)", "", "", "||"},
 
-    {"READ 1,K\nWRITE(1,2)K\n2 FORMAT(6I5)", "6I4", "  12 -3 +4 5       7", "|   12  -30  405    0    7    0|"},
+    {"READ 1,K\nWRITE(1,2)K\n2 FORMAT(6I5)", "6I4", "  12 -3 +4 5       7",
+     "|   12  -30  405    0    7    0|"},
     {"READ 1,F\nWRITE(1,2)F\n2 FORMAT(4F9.3)", "F5.2,E7.2,G6.1,F6.0", "12345  1.5E1 125-1-.5D+1",
      "|  123.450   15.000    1.250   -5.000|"},
     {"READ 1,X,Y\nWRITE(1,2)X,Y\n2 FORMAT(2F7.2)", "2P2F6.0", "  150.1.5E 2", "|   1.50 150.00|"},
@@ -56,11 +57,10 @@ static const struct {
 
 TEST_LOOP(a_format_does_as_its_rule_says, COUNT_OF(rules))
 {
-    struct printed printed = run_statements(
-        "RUN.\nREWIND(TAPE1)\nCOPYSBF(TAPE1)",
-        test_printf(DECLARATIONS COUNTS "%s\n1 FORMAT(%s)\nEND", rules[_i].statements,
-                    rules[_i].format),
-        test_printf("%s\n", rules[_i].data));
+    struct printed printed = run_statements("RUN.\nREWIND(TAPE1)\nCOPYSBF(TAPE1)",
+                                            test_printf(DECLARATIONS COUNTS "%s\n1 FORMAT(%s)\nEND",
+                                                        rules[_i].statements, rules[_i].format),
+                                            test_printf("%s\n", rules[_i].data));
     const char *shown = "", *lines = printed.output + (*printed.output == '\f');
 
     while (*lines) {
@@ -82,9 +82,8 @@ TEST(infinite_and_indefinite_values_print_as_r_and_i)
 
 TEST(column_1_moves_the_paper_or_else_is_printed)
 {
-    ck_assert_str_eq(
-        output_of_program("PRINT 1\n1 FORMAT(2H A/2H0B/3H+ C/2HDE/2H1F)\nEND", ""),
-        " A\n\n B\r  C\nDE\n\f F\n");
+    ck_assert_str_eq(output_of_program("PRINT 1\n1 FORMAT(2H A/2H0B/3H+ C/2HDE/2H1F)\nEND", ""),
+                     " A\n\n B\r  C\nDE\n\f F\n");
 }
 
 TEST(a_line_of_any_length_comes_back_as_it_was_written)
@@ -97,13 +96,15 @@ TEST(a_line_of_any_length_comes_back_as_it_was_written)
                      test_printf("%6d\n", 250 * 251 / 2));
 }
 
-/* The values are exact on both machines, and none is zero, which later standards changed under G. */
+/* The values are exact on both machines, and none is zero, which later standards changed under G.
+ */
 static const char *random_write(size_t label, uint64_t *seed)
 {
     static const char letters[] = "FEDG";
     char letter = letters[random_below(seed, 4)];
     int digits = 1 + (int)random_below(seed, 9), width = digits + 1 + (int)random_below(seed, 10);
-    int scale = random_below(seed, 2) ? 0 : (int)random_below(seed, 2 * (unsigned)digits) - digits + 1;
+    int scale =
+        random_below(seed, 2) ? 0 : (int)random_below(seed, 2 * (unsigned)digits) - digits + 1;
     int value = (1 + (int)random_below(seed, 2U << random_below(seed, 20))) *
                 (random_below(seed, 2) ? 1 : -1);
 

@@ -11,19 +11,47 @@
 
 /* Arguments lie evenly from `low` to `high`, or their logarithms do. */
 struct spread {
-    enum { EVEN, POWERS_OF_TWO, POWERS_OF_EITHER_SIGN, WHOLE, QUARTER_TURNS } kind;
+    enum {
+        EVEN,
+        POWERS_OF_TWO,
+        POWERS_OF_EITHER_SIGN,
+        WHOLE,
+        QUARTER_TURNS
+    } kind;
     double low, high;
 };
 
-#define POSITIVE {POWERS_OF_TWO, -800, 800}
-#define WIDE {POWERS_OF_EITHER_SIGN, -400, 400}
-#define MODEST {POWERS_OF_EITHER_SIGN, -4, 4}
-#define SMALL {POWERS_OF_EITHER_SIGN, -60, 0}
-#define ANGLES {POWERS_OF_EITHER_SIGN, -10, 39}
-#define ZEROS {QUARTER_TURNS, 1, 1000}
-#define NEAR_ONE {EVEN, 0.7, 1.4}
+#define POSITIVE                                                                                   \
+    {                                                                                              \
+        POWERS_OF_TWO, -800, 800                                                                   \
+    }
+#define WIDE                                                                                       \
+    {                                                                                              \
+        POWERS_OF_EITHER_SIGN, -400, 400                                                           \
+    }
+#define MODEST                                                                                     \
+    {                                                                                              \
+        POWERS_OF_EITHER_SIGN, -4, 4                                                               \
+    }
+#define SMALL                                                                                      \
+    {                                                                                              \
+        POWERS_OF_EITHER_SIGN, -60, 0                                                              \
+    }
+#define ANGLES                                                                                     \
+    {                                                                                              \
+        POWERS_OF_EITHER_SIGN, -10, 39                                                             \
+    }
+#define ZEROS                                                                                      \
+    {                                                                                              \
+        QUARTER_TURNS, 1, 1000                                                                     \
+    }
+#define NEAR_ONE                                                                                   \
+    {                                                                                              \
+        EVEN, 0.7, 1.4                                                                             \
+    }
 
-/* The statement has the real X and Y, the double D and E, the complex C and Z, and the integer N. */
+/* The statement has the real X and Y, the double D and E, the complex C and Z, and the integer N.
+ */
 static const struct trial {
     const char *statement;
     double bound; /* in units of the last place; for a complex value, of its larger part */
@@ -212,20 +240,57 @@ TEST_LOOP(a_function_is_within_its_bound_of_the_true_value, COUNT_OF(trials))
 }
 
 static const char *const identities[] = {
-    "SQRT(144.).EQ.12.", "SQRT(0.).EQ.0.", "SQRT(-(0.*X)).EQ.0.", "EXP(0.).EQ.1.",
-    "EXP(-700.).EQ.0.", "EXP(-1E300).EQ.0.", "ALOG(1.).EQ.0.", "ALOG10(1000.).EQ.3.",
-    "ALOG10(1E14).EQ.14.", "ALOG10(10.).EQ.1.", "SIN(0.).EQ.0.", "COS(0.).EQ.1.",
-    "ATAN(0.).EQ.0.", "ATAN2(0.,-1.).EQ.4.*ATAN(1.)", "ATAN2(-1.,0.).EQ.-ASIN(1.)",
-    "ACOS(1.).EQ.0.", "TANH(0.).EQ.0.", "TANH(-1E9).EQ.-1.", "COSH(0.).EQ.1.",
-    "CABS((5.,-12.)).EQ.13.", "CABS((0.,0.)).EQ.0.", "AIMAG(CSQRT((-4.,0.))).EQ.2.",
-    "CABS(CSQRT((0.,0.))).EQ.0.", "CABS((-5.,10.)/(1.,2.)-(3.,4.)).EQ.0.",
-    "CABS((0.,1.)**(-I)-(0.,1.)).EQ.0.", "DSQRT(1D10).EQ.1D5", "DSQRT(0D0).EQ.0D0",
-    "DEXP(0D0).EQ.1D0", "DLOG(1D0).EQ.0D0", "DCOS(0D0).EQ.1D0", "DMOD(-7.5D0,2D0).EQ.-1.5D0",
-    "DMOD(6D0,3D0).EQ.0D0", "1D20/DBLE(X).EQ.5D19", "21D0/DBLE(X+5.).EQ.3D0", "3.**X.EQ.9.",
-    "(-X)**3..EQ.-8.", "0.**X.EQ.0.", "0.**.5.EQ.0.", "X**0..EQ.1.", "X**(-I).EQ..125",
-    "X**(-2000*I).EQ.0.", "10D0**(9*I).EQ.1D27", "I**I.EQ.27", "(-I)**I.EQ.-27",
-    "(-I)**(I+1).EQ.81", "I**(-I).EQ.0", "(2-I)**(-I).EQ.-1", "(I-3)**I.EQ.0", "I**(I-3).EQ.1",
-    "I**(I+34).EQ.450283905890997363", "(I-2)**(I*1000000000).EQ.1",
+    "SQRT(144.).EQ.12.",
+    "SQRT(0.).EQ.0.",
+    "SQRT(-(0.*X)).EQ.0.",
+    "EXP(0.).EQ.1.",
+    "EXP(-700.).EQ.0.",
+    "EXP(-1E300).EQ.0.",
+    "ALOG(1.).EQ.0.",
+    "ALOG10(1000.).EQ.3.",
+    "ALOG10(1E14).EQ.14.",
+    "ALOG10(10.).EQ.1.",
+    "SIN(0.).EQ.0.",
+    "COS(0.).EQ.1.",
+    "ATAN(0.).EQ.0.",
+    "ATAN2(0.,-1.).EQ.4.*ATAN(1.)",
+    "ATAN2(-1.,0.).EQ.-ASIN(1.)",
+    "ACOS(1.).EQ.0.",
+    "TANH(0.).EQ.0.",
+    "TANH(-1E9).EQ.-1.",
+    "COSH(0.).EQ.1.",
+    "CABS((5.,-12.)).EQ.13.",
+    "CABS((0.,0.)).EQ.0.",
+    "AIMAG(CSQRT((-4.,0.))).EQ.2.",
+    "CABS(CSQRT((0.,0.))).EQ.0.",
+    "CABS((-5.,10.)/(1.,2.)-(3.,4.)).EQ.0.",
+    "CABS((0.,1.)**(-I)-(0.,1.)).EQ.0.",
+    "DSQRT(1D10).EQ.1D5",
+    "DSQRT(0D0).EQ.0D0",
+    "DEXP(0D0).EQ.1D0",
+    "DLOG(1D0).EQ.0D0",
+    "DCOS(0D0).EQ.1D0",
+    "DMOD(-7.5D0,2D0).EQ.-1.5D0",
+    "DMOD(6D0,3D0).EQ.0D0",
+    "1D20/DBLE(X).EQ.5D19",
+    "21D0/DBLE(X+5.).EQ.3D0",
+    "3.**X.EQ.9.",
+    "(-X)**3..EQ.-8.",
+    "0.**X.EQ.0.",
+    "0.**.5.EQ.0.",
+    "X**0..EQ.1.",
+    "X**(-I).EQ..125",
+    "X**(-2000*I).EQ.0.",
+    "10D0**(9*I).EQ.1D27",
+    "I**I.EQ.27",
+    "(-I)**I.EQ.-27",
+    "(-I)**(I+1).EQ.81",
+    "I**(-I).EQ.0",
+    "(2-I)**(-I).EQ.-1",
+    "(I-3)**I.EQ.0",
+    "I**(I-3).EQ.1",
+    "I**(I+34).EQ.450283905890997363",
+    "(I-2)**(I*1000000000).EQ.1",
 };
 
 TEST(results_that_the_machine_can_hold_are_exact)
@@ -241,8 +306,8 @@ TEST(results_that_the_machine_can_hold_are_exact)
 
 TEST(ranf_follows_its_recurrence)
 {
-    const char *lines = output_of_program(
-        "DO 1 I=1,3\nX=RANF(0.)\n1 PRINT 2,X\n2 FORMAT(1X,F12.10)\nEND", "");
+    const char *lines =
+        output_of_program("DO 1 I=1,3\nX=RANF(0.)\n1 PRINT 2,X\n2 FORMAT(1X,F12.10)\nEND", "");
     uint64_t seed = 01274321477413155;
 
     for (int i = 0; i < 3; i++) {

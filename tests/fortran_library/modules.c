@@ -15,9 +15,9 @@ TEST(a_placed_module_is_what_the_assembler_makes_at_that_address)
     struct compass_program program;
     uint64_t image[01100] = {0};
 
-    ck_assert(module_assemble(
-        bytes_of_text(test_printf("  IDENT M\n  ENTRY THERE\n  EXT FAR\n%s", body)), &arena,
-        &module, &report));
+    ck_assert(
+        module_assemble(bytes_of_text(test_printf("  IDENT M\n  ENTRY THERE\n  EXT FAR\n%s", body)),
+                        &arena, &module, &report));
     ck_assert(compass_assemble(
         bytes_of_text(test_printf("  IDENT M\n FAR EQU 54321B\n  ORG 1000B\n%s", body)), &program));
     module_place(&module, 01000, (uint32_t[]){054321}, image);
@@ -40,7 +40,8 @@ static const char *const wrong_modules[][2] = {
 
 TEST_LOOP(what_a_linker_could_not_do_is_refused, COUNT_OF(wrong_modules))
 {
-    const char *source = test_printf("  IDENT M\n HERE PS\n%s\n  NO\n  END\n", wrong_modules[_i][0]);
+    const char *source =
+        test_printf("  IDENT M\n HERE PS\n%s\n  NO\n  END\n", wrong_modules[_i][0]);
     struct arena arena = {0};
     struct module module;
     struct report report;
@@ -52,7 +53,8 @@ TEST_LOOP(what_a_linker_could_not_do_is_refused, COUNT_OF(wrong_modules))
 
 static size_t count_definitions(const char *name)
 {
-    size_t count = strstr(" FILES. FREE. FIELD. COMMON. BUFFER. ", test_printf(" %s ", name)) != NULL;
+    size_t count =
+        strstr(" FILES. FREE. FIELD. COMMON. BUFFER. ", test_printf(" %s ", name)) != NULL;
 
     for (size_t i = 0; i < fortran_library_module_count; i++)
         for (size_t j = 0; j < fortran_library_modules[i].entry_count; j++)

@@ -9,7 +9,8 @@
 /* The manual's CHNTST, filled in. S2 does no I/O, and each segment runs twice. */
 static const char chain[] =
     "PROGRAM CHN" FILES SHARED "READ 5,A\n5 FORMAT(5F3.0)\nPRINT 5,A\nCALL CHAIN(S2)\nEND\n|~eor\n"
-    "SEGMENT S1" FILES SHARED "WRITE(10)B(10)\nIF(I.LT.2)CALL CHAIN(S2)\nCALL CHAIN(S3)\nEND\n|~eor\n"
+    "SEGMENT S1" FILES SHARED
+    "WRITE(10)B(10)\nIF(I.LT.2)CALL CHAIN(S2)\nCALL CHAIN(S3)\nEND\n|~eor\n"
     "SEGMENT S2" FILES SHARED "I=I+1\nB(10)=B(10)+A(I)\nCALL CHAIN(S1)\nEND\n|~eor\n"
     "SEGMENT S3" FILES SHARED "REWIND 10\nREAD(10)X\nREAD(10)Y\nREAD 5,Z\nPRINT 5,X,Y,Z\n"
     "5 FORMAT(5F3.0)\nEND\n|~eor";
@@ -28,12 +29,11 @@ TEST_LOOP(segments_share_blank_common_and_the_files, 2)
 TEST(a_chain_is_the_same_when_every_unit_is_reloaded_at_every_event)
 {
     struct room *room = room_create(NULL);
-
-    room->reload_at_every_event = true;
-
     uint32_t job = room_submit(
         room, test_printf("JOB,1,10,10000.\nRUN(C)\n~eor\n%s~eor\n 1. 2.\n 9.\n", cards(chain)));
 
+    room_run_until_shown(room, "JOB,1,10");
+    room->reload_at_every_event = true;
     room_run(room);
     ck_assert_str_eq(printed_by(room, job).output, " 1. 2. 0. 0. 0.\n 1. 3. 9.\n");
     room_destroy(room);
@@ -52,7 +52,7 @@ TEST(a_segment_without_io_ends_the_files_of_its_caller)
 TEST(a_segment_can_be_called_by_a_control_card)
 {
     assert_contains(run_statements("RUN(S)\nS.\nS.", "SEGMENT S\n" ECHO, " 42\n~eor\n 43\n").output,
-        "\n 42\n 43\n");
+                    "\n 42\n 43\n");
 }
 
 TEST(segments_compiled_apart_need_the_same_length_of_common)
@@ -79,8 +79,7 @@ TEST_LOOP(a_mode_lists_or_executes_and_each_leaves_the_program, 5)
 {
     static const char *const statements[] = {"RUN.", "RUN(G)", "RUN(C)", "RUN(S)", "RUN(B)"};
     bool lists = _i >= 3;
-    const char *output =
-        run_statements(test_printf("%s\nHI.", statements[_i]), GREETER, "").output;
+    const char *output = run_statements(test_printf("%s\nHI.", statements[_i]), GREETER, "").output;
 
     ck_assert_uint_eq(test_count(output, "PROGRAM HI\n") > 0, lists);
     ck_assert_uint_eq(test_count(output, " HELLO\n"), lists ? 1 : 2);
@@ -141,7 +140,8 @@ TEST(compiling_is_charged_to_the_cpu_by_the_card)
 TEST(second_agrees_with_the_dayfile)
 {
     struct printed printed = run_statements(
-        "RUN.", "DO 1 I=1,100000\n1 X=SQRT(2.)\nCALL SECOND(T)\nPRINT 2,T\n2 FORMAT(F9.3)\nEND", "");
+        "RUN.", "DO 1 I=1,100000\n1 X=SQRT(2.)\nCALL SECOND(T)\nPRINT 2,T\n2 FORMAT(F9.3)\nEND",
+        "");
     double second = strtod(printed.output, NULL);
     double charged = strtod(strstr(printed.dayfile, "\nCP ") + strlen("\nCP "), NULL);
 
@@ -152,7 +152,8 @@ TEST(second_agrees_with_the_dayfile)
 TEST_LOOP(pause_waits_for_the_operator_and_costs_nothing, 2)
 {
     struct room *room = room_create(NULL);
-    uint32_t job = room_submit(room, test_printf("JOB.\nRUN.\n~eor\n%s", cards("PAUSE 17\nSTOP 2\nEND")));
+    uint32_t job =
+        room_submit(room, test_printf("JOB.\nRUN.\n~eor\n%s", cards("PAUSE 17\nSTOP 2\nEND")));
 
     room_run(room);
 

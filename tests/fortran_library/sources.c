@@ -10,11 +10,12 @@ static const char adder[] = "      READ(5,1)I,J\n    1 FORMAT(2I4)\n      K=I+J\
 
 TEST(a_source_as_people_save_it_runs)
 {
-    test_write_file("my-sum.FOR",
-                    "c 100% of {this} is a comment, caf\xe9, and it runs on past the last column of "
-                    "a card\r\n\r\n\f\r\n\ti = 40 +\r\n\t1 1 +\r\n     % 1\r\n"
-                    "      write(6,10) i                                                     SUM%0010\r\n"
-                    "10\tformat(' sum',\ti3)\r\n\tend");
+    test_write_file(
+        "my-sum.FOR",
+        "c 100% of {this} is a comment, caf\xe9, and it runs on past the last column of "
+        "a card\r\n\r\n\f\r\n\ti = 40 +\r\n\t1 1 +\r\n     % 1\r\n"
+        "      write(6,10) i                                                     SUM%0010\r\n"
+        "10\tformat(' sum',\ti3)\r\n\tend");
 
     const char *listing = shell_ok(RUN "my-sum.FOR");
 

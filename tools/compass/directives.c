@@ -58,7 +58,8 @@ static void read_entry(struct scan *scan, enum entry_kind kind)
     if (value.unknown || kind <= program->entry_kind)
         return;
     if (kind != ENTRY_DECLARED &&
-        (address < (program->is_module ? 0 : IMAGE_FILE_LIST) || address >= assembler->storage.length) &&
+        (address < (program->is_module ? 0 : IMAGE_FILE_LIST) ||
+         address >= assembler->storage.length) &&
         !assembler->cut_short)
         assembler_error(assembler, "the entry address is not in the program");
     program_offer_entry(program, kind, address);

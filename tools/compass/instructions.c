@@ -182,7 +182,8 @@ static struct code field_code(struct assembler *assembler, const struct statemen
     case 'n':
         return (struct code){bit_count(assembler, operand->number), COUNT_BITS};
     case 'K':
-        return (struct code){links_field(assembler, operand->number, width, 2 * PARCEL_BITS), width};
+        return (struct code){links_field(assembler, operand->number, width, 2 * PARCEL_BITS),
+                             width};
     case 'N':
         return (struct code){links_field(assembler, operand->number, width, PARCEL_BITS), width};
     default:

@@ -15,11 +15,10 @@
  * leaves its value in X6, with a second word in X7. CHAIN's argument is a word that holds the
  * segment's name from the left, filled with blanks or zeros.
  *
- * OPERATORS take the left operand in X1 (and X2) and the right in X3 (and X4), and give X6 (and X7).
- *   DADD. DSUB. DMUL. DDIV.       double precision
- *   CMUL. CDIV.                   complex
- *   IPOWI. RPOWI. DPOWI. CPOWI.   an integer, real, double or complex base to an integer power
- *   RPOWR. DPOWD.                 real to real, and double to double
+ * OPERATORS take the left operand in X1 (and X2) and the right in X3 (and X4), and give X6 (and
+ * X7). DADD. DSUB. DMUL. DDIV.       double precision CMUL. CDIV.                   complex IPOWI.
+ * RPOWI. DPOWI. CPOWI.   an integer, real, double or complex base to an integer power RPOWR. DPOWD.
+ * real to real, and double to double
  *
  * INPUT AND OUTPUT. X1 is the unit: its number, or the name INPUT, OUTPUT or PUNCH from the left
  * and filled with zeros.
@@ -44,10 +43,10 @@
  * THE FIELD, from RA up:
  *   the image, as tools/compass/compass.h describes it. Its file list has a word for each file on
  *       the PROGRAM card, but none for a synonym such as TAPE5=INPUT: the name, and address 0. With
- *       no files on the card, or no card, the list is INPUT and OUTPUT. Code starts at 100B or above
- *   free words, from the top of which a file takes its buffer when it is first used
- *   blank common, which is no part of the image, so that it outlasts a CHAIN
- *   FORTRAN_TOP_WORDS for the library
+ *       no files on the card, or no card, the list is INPUT and OUTPUT. Code starts at 100B or
+ * above free words, from the top of which a file takes its buffer when it is first used blank
+ * common, which is no part of the image, so that it outlasts a CHAIN FORTRAN_TOP_WORDS for the
+ * library
  *
  * THE LINKER defines these for the library:
  *   FILES.    a table with a word for each name on the card, synonyms too, ended by a zero word:
@@ -64,7 +63,7 @@
 
 enum {
     FORTRAN_TOP_WORDS = 010,
-    FORTRAN_BUFFER_WORDS = 01001,  /* the least that holds a block of tape, and the default */
+    FORTRAN_BUFFER_WORDS = 01001,   /* the least that holds a block of tape, and the default */
     FORTRAN_FILE_EXTRA_WORDS = 030, /* what a file takes beyond its buffer, at most */
 };
 

@@ -21,8 +21,8 @@ static bool generate(const char *folder, const char *name)
 {
     struct buffer source = {0};
     struct compass_program program = {0};
-    bool good =
-        library_read_text(folder, name, &source) && compass_assemble(buffer_bytes(&source), &program);
+    bool good = library_read_text(folder, name, &source) &&
+                compass_assemble(buffer_bytes(&source), &program);
 
     if (good)
         print_row(&program);
