@@ -61,7 +61,7 @@ static void end_job(struct sp *sp, struct sp_program *job)
     struct sp_text name = sp_text(job->name, sizeof job->name);
 
     ended.name = name.text;
-    ended.aborted = job->reason[0];
+    ended.aborted = job->reason[0] != '\0';
     sp_send(sp, UNIT_OUTSIDE, job->job, BODY(JOB_ENDED, job_ended, &ended));
     sp_free_tracks(sp, job, true);
     *job = (struct sp_program){0};

@@ -21,7 +21,7 @@ enum sp_cost {
 #define SP_SLICE_NS (100 * MILLISECOND_NS)
 
 #define FOR_EACH_PP(pp, first)                                                                     \
-    for (struct sp_program *pp = sp->tables->programs + (first);                                   \
+    for (struct sp_program * (pp) = sp->tables->programs + (first);                                \
          (pp) < sp->tables->programs + SP_PROGRAMS; (pp)++)
 
 /* A step does a little, and then names the next or waits. One that waits is done again. */

@@ -51,6 +51,30 @@ TEST(the_head_describes_the_files_and_segments)
     slang_compilation_free(&compilation);
 }
 
+TEST(a_part_of_a_large_overlaid_text_needs_little_resident_room)
+{
+    static const char source[] = "DATA SEGMENT\nTEXT BIG 250000\nEND\n"
+                                 "BIG(249999, 2) = 'OK'\nDISPLAY BIG(249999, 2), BIG(249999, 1)\n";
+    struct slang_compilation compilation;
+    struct slang_program program;
+
+    ck_assert_str_eq(trial_output(source), "OKO\n");
+    ck_assert(slang_compile(bytes_of_text(source), &compilation));
+    ck_assert(
+        slang_read_head(compilation.object, compilation.words, &program, &(struct error){""}));
+    ck_assert_uint_lt(program.segments[SLANG_DATA][0].words, 200);
+    slang_compilation_free(&compilation);
+}
+
+TEST(adding_one_takes_nine_cycles)
+{
+    struct trial without = {0}, with = {0};
+
+    trial_run(&without, "NUMBER N");
+    trial_run(&with, "NUMBER N\nN = N + 1");
+    ck_assert_uint_eq(with.time_ns - without.time_ns, 9);
+}
+
 /* The host checks that nothing but the data changes. */
 TEST(a_damaged_object_harms_only_itself)
 {

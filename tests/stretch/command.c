@@ -37,10 +37,10 @@ TEST(a_tape_is_written_on_a_new_drive_and_read_on_another)
     test_write_file("r.job", "$JOB R\nFILE T TAPE LABEL 'TAPE3'\nFILE P PRINTER\nTEXT A 5\n"
                              "READ T INTO A\nWRITE P FROM 'GOT ', A\n");
     test_write_file("s", "attach new --type stretch-tape --channel 17\nkill new\nsubmit w.job\n"
-                         "expect NEW: NO ANSWER\ncheckpoint held\nattach new\nwait\n"
+                         "expect NEW: NO ANSWER\nkill exchange\nkill cpu\nattach new\nwait\n"
                          "unload new t.tap\n");
     test_write_file("s2", "mount tape3 t.tap\nsubmit r.job\n");
-    shell_ok(RUN "--inline --dir r --script s");
+    shell_ok(RUN "--dir r --script s");
     assert_contains(shell_ok(RUN "--inline --script s2"), "GOT KEEP.");
     ck_assert_str_eq(shell_ok("od -An -tx1 -w99 t.tap"),
                      " 05 00 00 00 4b 45 45 50 2e 00 05 00 00 00 00 00 00 00\n");

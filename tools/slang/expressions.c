@@ -99,6 +99,24 @@ void slang_list(struct parser *parser)
     }
 }
 
+/* Returns the most that the part can hold. */
+static uint32_t part(struct parser *parser, const struct variable *whole)
+{
+    slang_number_expression(parser);
+    if (!slang_take(parser, ","))
+        slang_refuse_token(parser, "A COMMA AND THE LENGTH OF THE PART");
+
+    uint32_t start = slang_here(parser);
+
+    slang_number_expression(parser);
+
+    uint32_t length = slang_constant_since(parser, start, whole->length);
+
+    slang_expect(parser, ")");
+    slang_emit(parser, S_PART, 0);
+    return length < whole->length ? length : whole->length;
+}
+
 const struct variable *slang_reference(struct parser *parser)
 {
     struct token first = parser->token;
@@ -124,14 +142,7 @@ const struct variable *slang_reference(struct parser *parser)
         return variable;
     }
     slang_emit(parser, S_SMALL, variable->length);
-    if (slang_take(parser, "(")) {
-        slang_number_expression(parser);
-        if (!slang_take(parser, ","))
-            slang_refuse_token(parser, "A COMMA AND THE LENGTH OF THE PART");
-        slang_number_expression(parser);
-        slang_expect(parser, ")");
-        slang_emit(parser, S_PART, 0);
-    }
+    parser->field_length = slang_take(parser, "(") ? part(parser, variable) : variable->length;
     return variable;
 }
 
@@ -222,7 +233,7 @@ static enum value_type named_value(struct parser *parser)
         return TYPE_NUMBER;
     }
     slang_emit(parser, S_LOAD_TEXT, 0);
-    parser->statement_need += variable->length;
+    parser->statement_need += parser->field_length;
     return TYPE_TEXT;
 }
 

@@ -98,7 +98,7 @@ static uint32_t take_field(struct parser *parser, const struct request *request)
     if (request->flags & SLANG_NO_WAIT && slang_high(variable->address))
         slang_refuse(parser, &first, "START NEEDS RESIDENT DATA, BUT %s IS IN A DATA SEGMENT",
                      first.text);
-    return variable->length;
+    return parser->field_length;
 }
 
 /* A read that waits goes by way of the text stack, so that its variable may be overlaid meanwhile.

@@ -44,6 +44,16 @@ uint32_t slang_here(const struct parser *parser)
     return slang_join(segment, (uint32_t)parser->segments[SLANG_CODE][segment].count);
 }
 
+uint32_t slang_constant_since(const struct parser *parser, uint32_t start, uint32_t otherwise)
+{
+    if (slang_here(parser) != start + 1)
+        return otherwise;
+
+    uint64_t word = parser->segments[SLANG_CODE][slang_high(start)].words[slang_low(start)];
+
+    return slang_high(word) == S_SMALL ? slang_low(word) : otherwise;
+}
+
 void slang_emit_word(struct parser *parser, uint64_t word)
 {
     extend_code(parser, 1, word);

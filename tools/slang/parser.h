@@ -114,6 +114,7 @@ struct parser {
     uint32_t total_words;
     bool main_begun;
     uint32_t entry;
+    uint32_t field_length;              /* the most that the last text reference can stand for */
     uint64_t statement_need, text_need; /* bounds on the text stack */
 };
 
@@ -158,6 +159,8 @@ struct block *slang_block(struct parser *parser);
 
 /* output.c */
 uint32_t slang_here(const struct parser *parser);
+/* The value of the code from `start` on, if that is one small constant; or else `otherwise`. */
+uint32_t slang_constant_since(const struct parser *parser, uint32_t start, uint32_t otherwise);
 void slang_emit_word(struct parser *parser, uint64_t word);
 void slang_emit(struct parser *parser, enum slang_operator code, uint32_t operand);
 void slang_emit_with(struct parser *parser, enum slang_operator code, uint32_t address);
