@@ -11,6 +11,7 @@ static const char *kind_of(const struct unit_type *type)
         [NOT_A_DEVICE] = "processor", [DEVICE_DISK] = "disk",   [DEVICE_TAPE] = "tape",
         [DEVICE_READER] = "reader",   [DEVICE_PUNCH] = "punch", [DEVICE_PRINTER] = "printer",
         [DEVICE_CONSOLE] = "console", [DEVICE_LINES] = "lines", [DEVICE_SORTER] = "sorter",
+        [DEVICE_CONTROL] = "control",
     };
 
     return type->run ? "cpu" : type->device < COUNT_OF(names) ? names[type->device] : "device";

@@ -80,7 +80,7 @@ static void add_from_memory(json_t *moment, const struct machine *machine,
                             struct memory_view memory)
 {
     struct machine_gauges gauges = {0};
-    json_t *queues = json_array(), *tables = json_object();
+    json_t *channels = json_array(), *tables = json_object();
     struct buffer text = {0};
 
     machine->show_waits(memory, &text);
@@ -93,8 +93,9 @@ static void add_from_memory(json_t *moment, const struct machine *machine,
     if (machine->read_gauges)
         machine->read_gauges(memory, &gauges);
     for (size_t channel = 0; channel < GAUGED_CHANNELS; channel++)
-        json_array_append_new(queues, json_integer(gauges.waiting[channel]));
-    json_object_set_new(moment, "queues", queues);
+        json_array_append_new(channels, json_pack("{si sb}", "waiting", gauges.waiting[channel],
+                                                  "working", gauges.working[channel]));
+    json_object_set_new(moment, "channels", channels);
     json_object_set_new(moment, "cpu_job", json_text(gauges.cpu_job_name));
 }
 

@@ -7,8 +7,7 @@ import { SECOND_NS, jobColour } from "./format.js";
 
 export const GUTTER = 132;
 export const RULER = 34;
-export const LANE = 20;
-const BAR = 14;
+const BAR_MARGIN = 3;
 const NARROWEST_LABEL = 24;
 const TICK_SPACING = 90;
 const COLOURS = {
@@ -19,6 +18,9 @@ const COLOURS = {
   signal: "#c93d16",
   lamp: "#ffb938",
 };
+
+/** @param {number} lanes how many there are */
+const laneHeight = (lanes) => Math.max(Math.min(Math.floor(400 / lanes), 36), 20);
 
 /**
  * Clears the canvas, at the screen's own resolution.
@@ -62,8 +64,10 @@ export class Chart {
   /**
    * @param {HTMLCanvasElement} canvas
    * @param {Range} range
+   * @param {number} lanes
    */
-  constructor(canvas, range) {
+  constructor(canvas, range, lanes) {
+    this.lane = laneHeight(lanes);
     this.canvas = canvas;
     this.range = range;
     this.width = Math.max(canvas.clientWidth - GUTTER, 1);
@@ -87,23 +91,25 @@ export class Chart {
    * @param {number} cursorNs
    */
   paint({ lanes, time_ns: followedNs }, marks, describe, cursorNs) {
+    this.canvas.style.height = `${RULER + lanes.length * this.lane}px`;
+
     const pen = prepare(this.canvas);
     lanes.forEach((lane, row) => {
-      const top = RULER + row * LANE;
+      const top = RULER + row * this.lane;
       pen.fillStyle = COLOURS.band;
-      if (row % 2 === 0) pen.fillRect(0, top, GUTTER + this.width, LANE);
+      if (row % 2 === 0) pen.fillRect(0, top, GUTTER + this.width, this.lane);
       pen.fillStyle = COLOURS.rule;
       if (lane.kind !== lanes[row - 1]?.kind) pen.fillRect(0, top, GUTTER + this.width, 1);
       pen.fillStyle = COLOURS.ink;
-      pen.fillText(describe(lane), 8, top + LANE / 2 + 1, GUTTER - 14);
+      pen.fillText(describe(lane), 8, top + this.lane / 2 + 1, GUTTER - 14);
     });
     pen.beginPath();
     pen.rect(GUTTER, 0, this.width, this.canvas.clientHeight);
     pen.clip();
     this.paintRuler(pen);
     lanes.forEach((lane, row) => {
-      this.paintBars(pen, lane.bars, RULER + row * LANE + (LANE - BAR) / 2);
-      this.paintQueue(pen, lane.queue, RULER + (row + 1) * LANE, followedNs);
+      this.paintBars(pen, lane.bars, RULER + row * this.lane + BAR_MARGIN);
+      this.paintQueue(pen, lane.queue, RULER + (row + 1) * this.lane, followedNs);
     });
     this.paintMarks(pen, marks);
     this.paintCursor(pen, Math.round(this.xOf(cursorNs)));
@@ -133,18 +139,19 @@ export class Chart {
    * @param {number} top
    */
   paintBars(pen, bars, top) {
+    const height = this.lane - 2 * BAR_MARGIN;
     for (const [from, to, busy, job, , label] of bars) {
       const left = this.xOf(from);
       const width = this.xOf(to) - left;
       pen.globalAlpha = 0.45 + 0.0055 * busy;
       pen.fillStyle = jobColour(job);
-      pen.fillRect(left, top, width > 4 ? width - 1 : Math.max(width, 1), BAR);
+      pen.fillRect(left, top, width > 4 ? width - 1 : Math.max(width, 1), height);
       pen.globalAlpha = 1;
       pen.fillStyle = "#fff";
 
       const texts = width > NARROWEST_LABEL ? [label, label.replace(/^.*: /, "")] : [];
       const fitting = texts.find((text) => pen.measureText(text).width + 8 < width);
-      if (fitting) pen.fillText(fitting, left + 5, top + BAR / 2 + 1);
+      if (fitting) pen.fillText(fitting, left + 5, top + height / 2 + 1);
     }
   }
 
@@ -157,7 +164,7 @@ export class Chart {
    */
   paintQueue(pen, steps, bottom, endNs) {
     /** @param {number} length */
-    const heightOf = (length) => -Math.min(2 * length, LANE / 2);
+    const heightOf = (length) => -Math.min(2 * length, this.lane / 2);
     pen.fillStyle = COLOURS.ink;
     steps.forEach(([time, longest, length], index) => {
       const left = this.xOf(time);

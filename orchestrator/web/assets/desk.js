@@ -31,7 +31,7 @@ function showUnit() {
   if (!unit) return;
 
   const down = state?.state !== "up";
-  const place = unit.channel === null ? "" : `, channel ${octal(unit.channel)}, address ${octal(unit.address, 1)}`;
+  const place = unit.channel === null ? "" : `\nchannel ${octal(unit.channel)}, address ${octal(unit.address, 1)}`;
   const hadFocus = part("unit").contains(document.activeElement);
   setText(part("unit-name"), unit.name);
   setText(part("unit-summary"), unit.summary + place);

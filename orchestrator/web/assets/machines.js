@@ -28,6 +28,22 @@ const LOOKS = {
     console: "typewriter",
     hint: "STATUS   RETRY device   ABORT snumb",
   },
+  b1700: {
+    maker: "Burroughs B1700",
+    system: "Master Control Program",
+    board: "mix",
+    lamps: [],
+    console: "teletype",
+    hint: "MX   WS   OL   1 DS",
+  },
+  stretch: {
+    maker: "IBM Stretch",
+    system: "The supervisory program",
+    board: "programs",
+    lamps: [],
+    console: "typewriter",
+    hint: "JOBS",
+  },
 };
 
 /**

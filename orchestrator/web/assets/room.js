@@ -4,29 +4,33 @@ import { fill, make, part, setText, shape } from "./dom.js";
 import { jobColour, octal } from "./format.js";
 import { lookOf } from "./machines.js";
 import { listen, session, whileOpen } from "./session.js";
+import { currentTraffic, isMoving } from "./traffic.js";
 import { showWiring } from "./wiring.js";
 
 /** @typedef {import("./types.js").Unit} Unit */
 /** @typedef {import("./types.js").Traffic} Traffic */
 
-const CONSOLE_LINES = 9;
+const CONSOLE_LINES = 30;
 const LAMP_ROWS = 5;
-// A conversation that came and went between two frames still shows, unless they are far apart.
-const LONGEST_FRAME_NS = 5e9;
 
 /** @type {Document} */
 let cabinets;
 /** @type {Map<string, {button: HTMLElement, detail: HTMLElement, doing: HTMLElement}>} */
 const shown = new Map();
-let lastNs = 0;
+
+const FAULT = /; (?!status)/;
 
 /** @type {[RegExp, string][]} There is little room under a cabinet. The desk has the whole text. */
 const ABBREVIATIONS = [
   [/^at block 1 of a tape of 0 bytes/, "blank reel"],
   [/^at (block \d+) of a tape of/, "$1,"],
   [/, with write ring/, ""],
-  [/^(cards|lines|typed lines): /, ""],
+  [/^typed lines: 0 waiting/, "ready"],
+  [/^(cards|lines|terminals|documents): /, ""],
+  [/; status [^;]*/, ""],
   [/, at line \d+ of the form/, ""],
+  [/, head group \d+/, ""],
+  [/ in the hopper,/, " in hopper,"],
   [/^waiting for (equipment \d+) to answer/, "waits for $1"],
   [/^waiting for MTR: request channel \((.*)\)/, "waits for $1"],
   [/^waiting for/, "waits for"],
@@ -47,7 +51,7 @@ function loadCabinets() {
 /** @param {Unit} unit */
 function cabinetName({ kind, summary }) {
   if (kind === "console" && lookOf(session.installation).console === "scopes") return "scopes";
-  return /\b(drum|paper.tape)\b/.exec(summary)?.[0].replace(" ", "-") ?? kind;
+  return /\b(drum|paper.tape)\b/i.exec(summary)?.[0].toLowerCase().replace(" ", "-") ?? kind;
 }
 
 /** @param {Unit} unit */
@@ -94,9 +98,13 @@ function makeBay(channel, units) {
   return bay;
 }
 
+function channels() {
+  const used = new Set(session.installation.units.flatMap(({ channel }) => channel ?? []));
+  return [...used].sort((one, other) => one - other);
+}
+
 function build() {
   const { units } = session.installation;
-  const channels = [...new Set(units.flatMap((unit) => unit.channel ?? []))].sort((a, b) => a - b);
   const others = units.filter((unit) => unit.channel === null && unit.kind !== "cpu");
 
   part("mainframe").replaceChildren(
@@ -104,9 +112,9 @@ function build() {
     make("div", "rack", ...others.map((unit) => makeUnit(unit, "processor"))),
   );
   part("floor").replaceChildren(
-    ...channels.map((channel) => makeBay(channel, units.filter((unit) => unit.channel === channel))),
+    ...channels().map((channel) => makeBay(channel, units.filter((unit) => unit.channel === channel))),
   );
-  part("diagram").style.setProperty("--channels", `${channels.length}`);
+  part("diagram").style.setProperty("--cables", `${channels().length / (others.length > 1 ? 1 : 2) + 1}`);
 }
 
 /**
@@ -120,14 +128,26 @@ function makeLamps([name, digits]) {
   return make("span", digits.length > 8 ? "register wide" : "register", make("small", "", name), ...groups);
 }
 
-function showLamps() {
+/** @param {[channel: number, busy: boolean]} lamp */
+const makeChannelLamp = ([channel, busy]) => make("span", busy ? "lit" : "", octal(channel));
+
+/**
+ * A processor that shows no registers has a lamp for each channel.
+ * @param {Map<string, Traffic>} traffic
+ */
+function showLamps(traffic) {
   const { lamps } = lookOf(session.installation);
   const found = [...session.moment.registers.matchAll(/([A-Z]\w*) +([0-7]{4,22})\b/g)];
   /** @type {[string, string][]} */
   const registers = found.map(([, name, digits]) => [name, digits]);
   const wanted = registers.filter(([name]) => !lamps.length || lamps.includes(name)).slice(0, LAMP_ROWS);
   const panel = part("mainframe").querySelector(".lamps");
-  if (panel) fill(panel, wanted, () => wanted.map(makeLamps));
+  const busy = session.installation.units.filter(({ name }) => traffic.has(name)).map(({ channel }) => channel);
+  /** @type {[number, boolean][]} */
+  const states = channels().map((channel) => [channel, busy.includes(channel)]);
+
+  if (panel && wanted.length) fill(panel, wanted, () => wanted.map(makeLamps));
+  else if (panel) fill(panel, states, () => [make("span", "indicators", "channel", ...states.map(makeChannelLamp))]);
 }
 
 /**
@@ -166,28 +186,10 @@ function showUnit(unit, state, traffic) {
   button.dataset.state = state?.state ?? "down";
   button.setAttribute("aria-pressed", `${unit.name === chosenUnit()}`);
   button.classList.toggle("busy", talk !== undefined);
-  button.classList.toggle("idle", state?.doing === "idle");
+  button.classList.toggle("idle", !talk && !detail.textContent);
   button.classList.toggle("bare", doing.startsWith("no tape"));
-  button.classList.toggle("faulty", unit.channel !== null && doing.includes("; "));
+  button.classList.toggle("faulty", unit.channel !== null && FAULT.test(doing));
   button.style.setProperty("--job", jobColour(talk?.job ?? 0));
-}
-
-/** The conversations that are under way, or have ended since the last frame, by device. */
-function currentTraffic() {
-  const { moment, clock, cursor, playing } = session;
-  const moving = cursor ? playing : !clock.paused && !clock.idle;
-  const frameNs = moving ? Math.min(Math.max(moment.time_ns - lastNs, 0), LONGEST_FRAME_NS) : 0;
-  const over = !cursor && clock.idle;
-  /** @type {Map<string, Traffic>} */
-  const traffic = new Map();
-  for (const { name, state } of moment.units) {
-    const talk = moment.traffic[name];
-    if (!talk || state === "down" || over) continue;
-    if (talk.open || talk.time_ns >= moment.time_ns - frameNs) traffic.set(name, talk);
-  }
-  lastNs = moment.time_ns;
-  part("diagram").classList.toggle("still", !moving);
-  return traffic;
 }
 
 function showBoards() {
@@ -196,7 +198,7 @@ function showBoards() {
   const lines = moment.console.slice(-CONSOLE_LINES).map(({ text }) => text.trim());
   setText(part("board-title"), table?.summary ?? "");
   setText(part("board"), moment.tables[table?.name ?? ""] ?? "");
-  setText(part("board-console"), lines.join("\n"));
+  fill(part("board-console"), lines, () => lines.map((line) => make("span", "", line)).reverse());
 }
 
 function show() {
@@ -204,11 +206,12 @@ function show() {
   const traffic = currentTraffic();
   installation.units.forEach((unit, index) => showUnit(unit, moment.units[index], traffic));
   for (const bay of part("floor").querySelectorAll("div")) {
-    const waiting = moment.queues[Number(bay.dataset.channel)];
+    const waiting = moment.channels[Number(bay.dataset.channel)]?.waiting;
     const queue = bay.querySelector(".queue");
     if (queue) setText(queue, waiting ? `${waiting} queued` : "");
   }
-  showLamps();
+  part("diagram").classList.toggle("still", !isMoving());
+  showLamps(traffic);
   showBoards();
   showWiring(traffic);
 }

@@ -1,6 +1,6 @@
 // The timeline: which part of the run is in sight, and what the pointer and the keys do to it.
 import { requestJson } from "./api.js";
-import { Chart, GUTTER, LANE, RULER } from "./chart.js";
+import { Chart, GUTTER, RULER } from "./chart.js";
 import { coalesced, find, offer, on, part, setText } from "./dom.js";
 import { clockTime, duration, octal } from "./format.js";
 import { goTo, session, whileOpen } from "./session.js";
@@ -23,7 +23,7 @@ let timeline = { complete: true, time_ns: 0, end_ns: 0, lanes: [] };
 let marks = [];
 
 const wholeNs = () => Math.max(endNs(), timeline.end_ns);
-const chart = () => new Chart(canvas, range ?? { from: 0, to: wholeNs() });
+const chart = () => new Chart(canvas, range ?? { from: 0, to: wholeNs() }, timeline.lanes.length);
 
 /** @param {import("./types.js").Lane} lane */
 function describe({ kind, name, number }) {
@@ -34,7 +34,6 @@ function describe({ kind, name, number }) {
 
 function paint() {
   const { cursor, moment } = session;
-  canvas.style.height = `${RULER + timeline.lanes.length * LANE}px`;
   chart().paint(timeline, marks, describe, cursor && "at" in cursor ? cursor.at : moment.time_ns);
 }
 
@@ -85,7 +84,7 @@ function zoomToJob() {
 /** @param {MouseEvent} event */
 function barUnder({ offsetX, offsetY }) {
   const shown = chart();
-  const bars = offsetX >= GUTTER ? timeline.lanes[Math.floor((offsetY - RULER) / LANE)]?.bars ?? [] : [];
+  const bars = offsetX >= GUTTER ? timeline.lanes[Math.floor((offsetY - RULER) / shown.lane)]?.bars ?? [] : [];
   /** @param {number} slack */
   const within = (slack) =>
     bars.find(([from, to]) => offsetX >= shown.xOf(from) - slack && offsetX <= shown.xOf(to) + slack);

@@ -45,7 +45,7 @@
  * @property {string} cpu_job
  * @property {string} waits
  * @property {Record<string, string>} tables
- * @property {number[]} queues
+ * @property {{waiting: number, working: boolean}[]} channels
  * @property {Record<string, Traffic | undefined>} traffic
  * @property {{text: string, typed: boolean}[]} console
  * @property {Job[]} jobs

@@ -99,9 +99,11 @@ function layFan(all, driver) {
   /** @param {number} index */
   const outlet = (index) => driver.x + (index - (near.length - 1) / 2) * OUTLET_PITCH;
   const leftward = near.filter(({ bay }, index) => bay.x < outlet(index)).length;
+  const { top, bottom } = placeOf(part("tray"));
+  const pitch = (bottom - top) / (Math.max(leftward, near.length - leftward) + 1);
   const channels = near.map((channel, index) => ({
     ...channel,
-    y: all[index < leftward ? index : near.length - 1 - index].y,
+    y: Math.round(top + pitch * (index < leftward ? index + 1 : near.length - index)),
   }));
   return { channels, cables: channels.map((channel, index) => route(outlet(index), channel)), risers: [], outlet };
 }
@@ -110,12 +112,14 @@ function layFan(all, driver) {
 export function showWiring(traffic) {
   const drivers = findDrivers();
   const layout = drivers.length > 1 ? layCrossbar(findChannels(), drivers) : layFan(findChannels(), drivers[0]);
-  const held = layout.channels.flatMap((channel, index) =>
-    channel.devices.flatMap((name) => traffic.get(name) ?? []).map(({ driver, job }) => {
-      const x = layout.outlet(index, driver);
-      return { d: route(x, channel), x, y: channel.y, colour: jobColour(job) };
-    }),
-  );
+  const held = layout.channels.flatMap((channel, index) => {
+    const talks = channel.devices.flatMap((name) => traffic.get(name) ?? []);
+    const talk = talks.find(({ driver }) => drivers.some(({ name }) => name === driver));
+    if (!talk) return [];
+
+    const x = layout.outlet(index, talk.driver);
+    return { d: route(x, channel), x, y: channel.y, colour: jobColour(talk.job) };
+  });
 
   fill(find("wiring", SVGSVGElement), [layout, held], () => [
     ...layout.risers.map((d) => shape("path", { class: "riser", d })),
