@@ -15,6 +15,7 @@ subdir('live')
 subdir('replay')
 subdir('store')
 subdir('web')
+subdir('thrash')
 
 orchestrator_needs = [channeld_dep, cpu_dep, devices_dep, gecos_mme_dep, mtr_dep, ppu_dep, tools_dep,
                       yaml, jansson, maths, libedit, microhttpd, sodium, sqlite, telnet, threads,

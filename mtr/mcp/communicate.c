@@ -7,7 +7,7 @@ struct wait mcp_resume(struct mcp *mcp, struct task *task)
 {
     struct mix_entry *program = mcp_program_of(mcp, task);
 
-    program->has_asked = false;
+    program->has_asked = program->has_run = false;
     if (program->discontinued)
         return go_to(mcp_eoj);
     gismo_queue_in(mcp->gismo, program->nucleus, RUN_READY_Q);

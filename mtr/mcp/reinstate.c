@@ -87,8 +87,14 @@ static void communicate(struct mcp *mcp, uint32_t verb)
 
 void mcp_interrupt_if_due(struct mcp *mcp)
 {
-    if (gismo_must_give_up(mcp->memory))
-        communicate(mcp, RSN_VERB_INTERRUPTED);
+    uint32_t nucleus = s_memory_field(mcp->memory, GISMO_RUNNING);
+    struct mix_entry *program = ENTRY(mcp->tables->mix, s_memory_field(mcp->memory, nucleus + RSN_MIX));
+
+    if (!gismo_must_give_up(mcp->memory))
+        return;
+    communicate(mcp, RSN_VERB_INTERRUPTED);
+    if (program->has_run)
+        mcp_let_go(mcp, mcp_task_of(mcp, program));
 }
 
 static void make_request(struct mcp *mcp, struct interpretation *view)
@@ -165,10 +171,9 @@ static bool is_out_of_time(const struct mcp *mcp, const struct mix_entry *progra
            !mcp_is_compiler(mcp, program);
 }
 
-/* A segment that was held for it is good for one operator, and then anyone may overlay it. */
+/* A segment that was read in for it is held until it has had a turn. */
 void mcp_reinstate(struct mcp *mcp, struct mix_entry *program, uint64_t until_ns)
 {
-    struct task *task = mcp_task_of(mcp, program);
     uint64_t turn_end_ns = s_memory_time(mcp->memory, GISMO_SWITCH_TIME) + QUANTUM_NS;
     uint32_t verb;
 
@@ -179,10 +184,10 @@ void mcp_reinstate(struct mcp *mcp, struct mix_entry *program, uint64_t until_ns
     else if (mcp->gismo->time_ns >= turn_end_ns)
         communicate(mcp, RSN_VERB_INTERRUPTED);
     else if (!mcp_is_compiler(mcp, program))
-        interpret(mcp, program,
-                  task->held ? mcp->gismo->time_ns + 1 : smaller(until_ns, turn_end_ns));
+        interpret(mcp, program, smaller(until_ns, turn_end_ns));
     else if (!mcp_run_compiler(mcp, program, &verb))
         communicate(mcp, verb);
-    mcp_let_go(mcp, task);
-    mcp_interrupt_if_due(mcp);
+    program->has_run = true;
+    if (s_memory_field(mcp->memory, GISMO_RUNNING) != program->nucleus)
+        mcp_let_go(mcp, mcp_task_of(mcp, program));
 }

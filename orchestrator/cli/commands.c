@@ -29,6 +29,7 @@ const struct command *const commands[] = {
     &diff_command,
     &digest_command,
     &listings_command,
+    &thrash_command,
     &asm_command,
     &gecos_mme_command,
     &gismo_trace_command,

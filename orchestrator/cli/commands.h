@@ -15,3 +15,4 @@ extern const struct command tape_list_command, tape_dump_command, tape_convert_c
 
 extern const struct command deploy_compose_command, deploy_kubernetes_command, deploy_keys_command;
 extern const struct command watch_command, manual_command, completion_command, complete_command;
+extern const struct command thrash_command;

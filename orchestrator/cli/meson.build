@@ -25,6 +25,7 @@ orchestrator_sources += files(
   'tape_dump.c',
   'tape_input.c',
   'tape_list.c',
+  'thrash.c',
   'trace.c',
   'verbs_clock.c',
   'verbs_faults.c',

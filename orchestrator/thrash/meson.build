@@ -1,0 +1,1 @@
+orchestrator_sources += files('plot.c', 'sweep.c')
