@@ -1,6 +1,8 @@
 /* What a program asks of the SDL MCP, besides work on its files. */
 #include "mtr/mcp/files.h"
 
+#include <ctype.h>
+
 static mcp_step display, accept;
 
 struct wait mcp_resume(struct mcp *mcp, struct task *task)
@@ -75,6 +77,8 @@ static struct wait accept(struct mcp *mcp, struct task *task)
     if (!program->has_reply)
         return mcp_await_operator(mcp, task, "ACCEPT", "", wait_for(WAIT_REPLY, accept));
     program->has_reply = false;
+    for (char *at = reply.text; *at; at++)
+        *at = (char)toupper((unsigned char)*at);
     return mcp_answer(mcp, task, (struct slang_answer){.record = bytes_of_text(reply.text)});
 }
 

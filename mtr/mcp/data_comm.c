@@ -5,6 +5,8 @@
 #include "lib/b1700/terminal.h"
 #include "mtr/mcp/files.h"
 
+#include <ctype.h>
+
 enum {
     ADDRESS_BASE = 10,
     SEND_MOST_TRIES = 30, /* while a caller reads nothing, a second apart */
@@ -123,6 +125,8 @@ static struct wait take_message(struct mcp *mcp, struct task *task)
 
     if (kind == TERMINAL_HAS_ROOM)
         return poll(mcp, task);
+    for (size_t i = TERMINAL_HEADER_CHARACTERS; i < size; i++)
+        reply[i] = (uint8_t)toupper(reply[i]);
     line->station = terminal + 1;
     line->callers = (line->callers & ~(1U << terminal)) | (uint32_t)(kind != TERMINAL_HUNG_UP)
                                                               << terminal;
