@@ -4,6 +4,7 @@
 #include "lib/b1700/mcp_tables.h"
 #include "lib/base/alloc.h"
 #include "lib/base/bounds.h"
+#include "lib/unit/frame.h"
 #include "mtr/mcp/mcp.h"
 #include "proto/b1700_mcp.pb-c.h"
 
@@ -16,6 +17,9 @@ struct b1700 {
     struct gismo gismo;
     struct buffer work_area;
     struct mcp *mcp;
+    /* GISMO's installation grows, in this arena, as devices are attached. */
+    struct arena attached;
+    size_t units_at_deadstart;
 };
 
 static void *create(const Gh__Installation *installation, const Gh__UnitConfig *config)
@@ -27,6 +31,7 @@ static void *create(const Gh__Installation *installation, const Gh__UnitConfig *
     cpu->memory = (struct s_memory){.words = (uint64_t *)(void *)cpu->pages.bytes,
                                     .count = B1700_MEMORY_WORDS};
     cpu->gismo = (struct gismo){.memory = &cpu->memory, .installation = installation};
+    cpu->units_at_deadstart = installation->n_units;
     cpu->mcp = mcp_create(&cpu->gismo, &cpu->work_area);
     return cpu;
 }
@@ -37,6 +42,7 @@ static void destroy(void *unit)
 
     mcp_destroy(cpu->mcp);
     buffer_free(&cpu->work_area);
+    arena_free(&cpu->attached);
     pages_destroy(&cpu->pages);
     free(cpu);
 }
@@ -73,11 +79,24 @@ static void end_turn(struct b1700 *cpu, struct turn *turn)
     cpu->gismo.turn = NULL;
 }
 
+static void attach(struct b1700 *cpu, const Gh__UnitConfig *device)
+{
+    if (device->id != cpu->gismo.installation->n_units + 1 || device->id > MAX_UNITS)
+        return;
+
+    Gh__Installation *grown = installation_copy(&cpu->attached, cpu->gismo.installation);
+
+    ARENA_PUSH(&cpu->attached, grown->units, grown->n_units, message_copy(&cpu->attached, device));
+    cpu->gismo.installation = grown;
+}
+
 static void handle(void *unit, struct turn *turn, const Gh__Body *body)
 {
     struct b1700 *cpu = unit;
 
     begin_turn(cpu, turn);
+    if (body->kind_case == GH__BODY__KIND_PLUG)
+        attach(cpu, body->plug);
     mcp_take_event(cpu->mcp, body);
     end_turn(cpu, turn);
 }
@@ -105,6 +124,8 @@ static void save(const void *unit, struct buffer *state)
 
     saved.time_ns = cpu->gismo.time_ns;
     saved.work_area = field_of_bytes(buffer_bytes(&cpu->work_area));
+    saved.attached = cpu->gismo.installation->units + cpu->units_at_deadstart;
+    saved.n_attached = cpu->gismo.installation->n_units - cpu->units_at_deadstart;
     message_pack(&saved, state);
 }
 
@@ -117,6 +138,8 @@ static bool load(void *unit, struct bytes state, struct error *error)
     if (saved) {
         cpu->gismo.time_ns = saved->time_ns;
         buffer_append(&cpu->work_area, saved->work_area.data, saved->work_area.len);
+        for (size_t i = 0; i < saved->n_attached; i++)
+            attach(cpu, saved->attached[i]);
     }
     arena_free(&arena);
     return saved || error_set(error, "the saved state is not that of a B1700");

@@ -17,7 +17,6 @@ struct mcp *mcp_create(struct gismo *gismo, struct buffer *work_area)
 
 void mcp_destroy(struct mcp *mcp)
 {
-    arena_free(&mcp->installation);
     free(mcp->steps);
     free(mcp);
 }
@@ -171,13 +170,6 @@ static void begin(struct mcp *mcp)
 
 static void take_new_device(struct mcp *mcp, const Gh__UnitConfig *device)
 {
-    if (device->id == mcp->gismo->installation->n_units + 1) {
-        Gh__Installation *larger = installation_copy(&mcp->installation, mcp->gismo->installation);
-
-        ARENA_PUSH(&mcp->installation, larger->units, larger->n_units,
-                   message_copy(&mcp->installation, device));
-        mcp->gismo->installation = larger;
-    }
     if (device->channel < SOFT_IO_CHANNELS)
         mcp->tables->channels_to_test |= 1U << device->channel;
     mcp_wake(mcp, WAIT_HOUSEKEEPING);

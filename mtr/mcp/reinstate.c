@@ -88,7 +88,8 @@ static void communicate(struct mcp *mcp, uint32_t verb)
 void mcp_interrupt_if_due(struct mcp *mcp)
 {
     uint32_t nucleus = s_memory_field(mcp->memory, GISMO_RUNNING);
-    struct mix_entry *program = ENTRY(mcp->tables->mix, s_memory_field(mcp->memory, nucleus + RSN_MIX));
+    struct mix_entry *program =
+        ENTRY(mcp->tables->mix, s_memory_field(mcp->memory, nucleus + RSN_MIX));
 
     if (!gismo_must_give_up(mcp->memory))
         return;

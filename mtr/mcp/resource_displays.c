@@ -176,7 +176,7 @@ static void show_interpreters(struct memory_view view, struct buffer *text)
 const struct machine_table mcp_machine_tables[] = {
     {"mix", "the programs that have begun", mcp_show_mix},
     {"schedule", "the programs that wait for BOJ", mcp_show_schedule},
-    {"memory", "the blocks of linked memory", show_linked_memory},
+    {"links", "the blocks of linked memory", show_linked_memory},
     {"interpreters", "the interpreter dictionary", show_interpreters},
     {"directory", "the disk directory", show_directory},
     {"available", "the disk's available table", mcp_show_available},

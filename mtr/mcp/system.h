@@ -14,7 +14,6 @@ struct mcp {
     struct mcp_tables *tables;
     struct buffer *work_area; /* the compiler's input or output */
     struct mcp_choices choices;
-    struct arena installation; /* as it is since devices were attached */
     struct known_step *steps;
     size_t step_count;
 };

@@ -185,39 +185,62 @@ static bool is_scratch(const struct ioat_entry *unit)
             (unit->tape_state == TAPE_LABELLED && !mcp_label_is_lasting(TEXT_OF(unit->label))));
 }
 
-/* The job's own tape of that label comes first, for output too. 0 is a tape that will not do. */
-static unsigned merit_of(const struct ioat_entry *unit, const char *label, uint32_t job,
-                         bool for_output)
+/* How well a drive suits a file. A job's own tape of that label is used again for output. */
+enum merit {
+    MERIT_NONE,
+    MERIT_SCRATCH,
+    MERIT_LABELLED,
+    MERIT_OWN,
+    MERIT_NAMED,
+};
+
+static enum merit merit_of(const struct ioat_entry *unit, const char *label, uint32_t job,
+                           bool for_output)
 {
     bool has_label = strcmp(TEXT_OF(unit->label), label) == 0;
 
     if (unit->id != CONTROL_TAPE)
-        return 0;
+        return MERIT_NONE;
     if (strcmp(TEXT_OF(unit->name), label) == 0)
-        return 3;
+        return MERIT_NAMED;
     if (has_label && unit->job == job)
-        return 2;
-    return for_output ? is_scratch(unit) && !unit->who
-                      : has_label && !unit->job && !is_scratch(unit);
+        return MERIT_OWN;
+    if (is_scratch(unit))
+        return for_output && !unit->who ? MERIT_SCRATCH : MERIT_NONE;
+    return !for_output && has_label && !unit->job && unit->tape_state == TAPE_LABELLED
+               ? MERIT_LABELLED
+               : MERIT_NONE;
+}
+
+/* Between two tapes with the same label, the operator must choose. */
+static struct ioat_entry *choose_drive(const struct mcp *mcp, const char *label, uint32_t job,
+                                       bool for_output)
+{
+    struct ioat_entry *best = NULL;
+    enum merit best_merit = MERIT_NONE;
+
+    FOR_EACH (unit, mcp->tables->ioat) {
+        enum merit merit = merit_of(unit, label, job, for_output);
+
+        if (merit > best_merit)
+            best = unit;
+        else if (merit == best_merit && merit == MERIT_LABELLED)
+            best = NULL;
+        best_merit = merit > best_merit ? merit : best_merit;
+    }
+    return best;
 }
 
 struct ioat_entry *mcp_claim_tape(struct mcp *mcp, struct task *task, bool for_output)
 {
     const struct mix_entry *program = mcp_program_of(mcp, task);
     struct table_text label = table_text(mcp_file_of(mcp, task)->label, FILE_NAME_CHARACTERS);
-    struct ioat_entry *best = NULL;
-    unsigned best_merit = 0;
+    struct ioat_entry *best = choose_drive(mcp, label.text, program->job, for_output);
 
     FOR_EACH (unit, mcp->tables->ioat) {
-        unsigned merit = merit_of(unit, label.text, program->job, for_output);
-
         if (unit->id == CONTROL_TAPE && unit->who == mcp_mix_number(mcp, program) && !unit->file) {
             unit->file = unit->tape_use == TAPE_HANDED_OVER ? task->file + 1 : 0;
             return unit->file ? unit : NULL;
-        }
-        if (merit > best_merit) {
-            best_merit = merit;
-            best = unit;
         }
     }
     if (!best || best->who || best->tape_state == TAPE_NOT_READY || program->discontinued)

@@ -9,6 +9,7 @@ static const struct load loads[] = {
     {"chippewa", "^.?.?[0-9]{2}\\.[0-9]{2}\\.[0-9]{2}\\. ",
      "PARITY ERROR, HALF TRACK|TAPE [0-7]+ (PARITY ERROR$|END OF TAPE)"},
     {"gecos", "^  PROCESSOR [0-9.]+ OF ", "UNRECOVERABLE"},
+    {"b1700", "$." /* none */, "IRRECOVERABLE"},
     {"stretch", "^PROCESSOR [0-9]+ MS, ", "PERMANENT UNIT CHECK"},
 };
 

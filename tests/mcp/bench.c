@@ -19,8 +19,9 @@ const char *bench_example(const char *name)
 
 const char *bench_job(const char *name, const char *control, const char *statements)
 {
-    return test_printf("?COMPILE %s %s\nPROGRAM P\nFILE LIST PRINTER\nTEXT T 80\nNUMBER I\n%s\n?END\n",
-                       name, control, statements);
+    return test_printf(
+        "?COMPILE %s %s\nPROGRAM P\nFILE LIST PRINTER\nTEXT T 80\nNUMBER I\n%s\n?END\n", name,
+        control, statements);
 }
 
 const char *bench_output(struct room *room, uint32_t job)

@@ -8,11 +8,16 @@ static struct room *summing_room(const char *device)
 {
     struct room *room = bench_room("");
 
-    room_submit(room, bench_job("P", "", test_printf(
-        "FILE F %s RECORD 200 BUFFERS 3\nNUMBER SUM\nOPEN F OUTPUT\nDISPLAY \"WRITING\"\n"
-        "FOR I = 1 TO 30\nWRITE F FROM I\nEND\nREWIND F\nDISPLAY \"READING\"\n"
-        "FOR I = 1 TO 30\nREAD F INTO T\nSUM = SUM + I * VALUE(T)\nEND\nWRITE LIST FROM SUM",
-        device)));
+    room_submit(
+        room,
+        bench_job(
+            "P", "",
+            test_printf(
+                "FILE F %s RECORD 200 BUFFERS 3\nNUMBER SUM\nOPEN F OUTPUT\nDISPLAY \"WRITING\"\n"
+                "FOR I = 1 TO 30\nWRITE F FROM I\nEND\nREWIND F\nDISPLAY \"READING\"\n"
+                "FOR I = 1 TO 30\nREAD F INTO T\nSUM = SUM + I * VALUE(T)\nEND\nWRITE LIST FROM "
+                "SUM",
+                device)));
     return room;
 }
 

@@ -11,12 +11,15 @@ static const struct {
     /* Records that are passed over read as blanks. */
     {"FILE F DISK\nWRITE F AT 11 FROM 11\nWRITE F AT 2 FROM 2\nREWIND F\n" LIST_FILE,
      "\n2\n\n\n\n\n\n\n\n\n11\n"},
-    {"FILE F DISK BUFFERS 3\n" FIVE_RECORDS "READ F AT 2 INTO T\nWRITE F FROM \"X\", KEY(F)\n"
-     READ_ONE "READ F AT 6 INTO T\nWRITE LIST FROM ENDED(F)\nCLOSE F\n" LIST_FILE,
+    {"FILE F DISK BUFFERS 3\n" FIVE_RECORDS
+     "READ F AT 2 INTO T\nWRITE F FROM \"X\", KEY(F)\n" READ_ONE
+     "READ F AT 6 INTO T\nWRITE LIST FROM ENDED(F)\nCLOSE F\n" LIST_FILE,
      "4/0\n1\n1\n2\nX2\n4\n5\n"},
-    {"FILE F DISK\n" FIVE_RECORDS "REWIND F\n" LIST_FILE FIVE_RECORDS "READ F AT 9 INTO T\n" LIST_FILE,
+    {"FILE F DISK\n" FIVE_RECORDS "REWIND F\n" LIST_FILE FIVE_RECORDS
+     "READ F AT 9 INTO T\n" LIST_FILE,
      "1\n2\n3\n4\n5\n5\n"},
-    {"FILE F DISK RECORD 1800\nTEXT L 1800\nL(1799, 2) = \"YZ\"\nWRITE F\nWRITE F FROM L\nREWIND F\n"
+    {"FILE F DISK RECORD 1800\nTEXT L 1800\nL(1799, 2) = \"YZ\"\nWRITE F\nWRITE F FROM L\nREWIND "
+     "F\n"
      "READ F INTO L\nREAD F INTO L\nWRITE LIST FROM L(1798, 3), SIZE(F)",
      " YZ1800\n"},
     {"FILE F DISK\n" FIVE_RECORDS "OPEN F OUTPUT\nWRITE F FROM 9\nOPEN F INPUT\n" LIST_FILE, "9\n"},
@@ -32,7 +35,8 @@ static const struct {
     {"FILE MORE PRINTER\nWRITE LIST FROM 1\nWRITE MORE FROM 2\nPAGE LIST\nWRITE LIST FROM 3",
      "1\n\f3\n\f2\n"},
     {"WRITE LIST FROM DATE, \" \", CLOCK / 60000", "740820 480\n"},
-    {"FILE F READER LABEL \"D\"\n" LIST_FILE "CLOSE F\n" LIST_FILE "?DATA E\nE\n?DATA D\n1\n?DATA D\n2",
+    {"FILE F READER LABEL \"D\"\n" LIST_FILE "CLOSE F\n" LIST_FILE
+     "?DATA E\nE\n?DATA D\n1\n?DATA D\n2",
      "1\n2\n"},
 };
 
@@ -84,17 +88,20 @@ TEST(the_directory_is_on_the_disk_and_freed_space_joins_its_neighbours)
     bench_run(room, "FILE F DISK LABEL \"KEPT/FILE\"\nWRITE F");
 
     uint32_t disk = installation_find(room->driver.installation, "disk0")->id;
-    const Gh__Page *page = driver_save(&room->driver, disk, &error)->pages[0];
+    const Gh__UnitState *saved = driver_save(&room->driver, disk, &error);
+    unsigned copies = 0;
 
-    ck_assert_uint_eq(page->number, 0);
-    ck_assert(memmem(page->bytes.data, page->bytes.len, "KEPT/FILE", strlen("KEPT/FILE")));
+    for (size_t i = 0; i < saved->n_pages; i++)
+        copies += memmem(saved->pages[i]->bytes.data, PAGE_BYTES, "KEPT/FILE  ", 11) != NULL;
+    ck_assert_uint_eq(copies, 1);
     assert_contains(bench_ask(room, "CHANGE KEPT/FILE TO A/B; REMOVE A/B"), "A/B REMOVED");
 
     const char *at_last = bench_table(room, "available");
 
     ck_assert_uint_eq(strlen(at_last), strlen(at_first));
     assert_contains(at_last, test_printf("%.*s", (int)strcspn(at_first, "\n"), at_first));
-    assert_contains(at_last, test_printf("%d SEGMENTS AVAILABLE AT DISK1 0", HEAD_PER_TRACK_SEGMENTS));
+    assert_contains(at_last,
+                    test_printf("%d SEGMENTS AVAILABLE AT DISK1 0", HEAD_PER_TRACK_SEGMENTS));
     room_destroy(room);
 }
 
@@ -106,11 +113,27 @@ TEST(a_tape_can_be_unloaded_and_read_by_its_label_on_another_drive)
     room_input(room, "tape0", 0, BODY(UNLOAD, unload, &(Gh__Unload)GH__UNLOAD__INIT));
     room_submit(room, bench_job("P", "", "FILE F TAPE LABEL \"A/B\"\n" LIST_FILE));
     room_run(room);
-    assert_console(room, "P =1 NO TAPE A/B");
+    assert_console(room, "P =1 NEEDS ONE TAPE LABELLED A/B");
     room_mount(room, "tape2", buffer_bytes(&room->unloaded), false);
     room_run(room);
+    assert_ended(room, 2, false);
     ck_assert_str_eq(bench_output(room, 2), "1\n2\n3\n4\n5\n");
     assert_contains(bench_table(room, "ioat"), "7-05-3 TAPE LABELLED A/B, NO RING");
+    room_destroy(room);
+}
+
+TEST(the_operator_chooses_between_two_tapes_with_one_label)
+{
+    struct room *room = bench_room("");
+
+    for (int i = 1; i <= 2; i++)
+        bench_run(room, test_printf("FILE F TAPE LABEL \"A/B\"\nWRITE F FROM %d", i));
+    room_submit(room, bench_job("P", "", "FILE F TAPE LABEL \"A/B\"\n" LIST_FILE));
+    room_run(room);
+    assert_console(room, "P =1 NEEDS ONE TAPE LABELLED A/B");
+    bench_ask(room, "PG TAPE0");
+    room_run(room);
+    ck_assert_str_eq(bench_output(room, 3), "2\n");
     room_destroy(room);
 }
 
@@ -121,8 +144,9 @@ TEST(a_strange_tape_is_never_scratch_but_is_read_by_the_name_of_its_drive)
 
     room_mount(room, "tape0", (struct bytes){(const uint8_t *)image, sizeof image - 1}, true);
     bench_run(room, "FILE F TAPE\nWRITE F");
-    room_submit(room, bench_job("P", "", "FILE G TAPE LABEL \"X/Y\"\nREAD G INTO T\n"
-                                         "WRITE LIST FROM T"));
+    room_submit(room, bench_job("P", "",
+                                "FILE G TAPE LABEL \"X/Y\"\nREAD G INTO T\n"
+                                "WRITE LIST FROM T"));
     room_run(room);
     bench_ask(room, "1 IL TAPE0");
     room_run(room);
@@ -149,12 +173,13 @@ static const char *const disks[] = {"dc1", "dc2", "pack"};
 
 TEST_LOOP(the_system_runs_from_any_kind_of_disk, COUNT_OF(disks))
 {
-    struct room *room = room_create(test_printf(
-        "machine: b1700\ndevices:\n- {name: console, type: b1700-spo, channel: 0}\n"
-        "- {name: reader0, type: b1700-reader, channel: 1}\n"
-        "- {name: printer0, type: b1700-printer, channel: 2}\n"
-        "- {name: control, type: b1700-%s-control, channel: 7}\n"
-        "- {name: disk0, type: b1700-%s, channel: 7, address: 3}\n", disks[_i], disks[_i]));
+    struct room *room = room_create(
+        test_printf("machine: b1700\ndevices:\n- {name: console, type: b1700-spo, channel: 0}\n"
+                    "- {name: reader0, type: b1700-reader, channel: 1}\n"
+                    "- {name: printer0, type: b1700-printer, channel: 2}\n"
+                    "- {name: control, type: b1700-%s-control, channel: 7}\n"
+                    "- {name: disk0, type: b1700-%s, channel: 7, address: 3}\n",
+                    disks[_i], disks[_i]));
 
     ck_assert_str_eq(bench_run(room, programs[1].statements), programs[1].output);
     room_destroy(room);

@@ -64,11 +64,12 @@ TEST_LOOP(ten_jobs_each_get_their_own_right_listing, COUNT_OF(sizes))
         ck_assert_str_eq(bench_output(room, job), wanted);
     }
     ck_assert_str_eq(bench_output(room, 5), "430 PRIMES UP TO 3000\n");
-    ck_assert_str_eq(bench_output(room, 6), test_printf("THE SQUARES ADD TO %d\n", 20 * 21 * 41 / 6));
+    ck_assert_str_eq(bench_output(room, 6),
+                     test_printf("THE SQUARES ADD TO %d\n", 20 * 21 * 41 / 6));
     assert_contains(bench_output(room, 7), "IS 2047\n");
     ck_assert_str_eq(bench_output(room, 8), "BLOCK 5\nBLOCK 4\nBLOCK 3\nBLOCK 2\nBLOCK 1\n");
     ck_assert_int_eq(strstr(buffer_text(&room->console), "=2 BOJ") != NULL, _i != 2);
-    assert_lacks(bench_table(room, "memory"), "BYTES SAVE");
+    assert_lacks(bench_table(room, "links"), "BYTES SAVE");
     assert_lacks(bench_table(room, "directory"), "OF JOB");
     room_destroy(room);
 }
@@ -88,7 +89,7 @@ static const struct {
     {"?EXECUTE A; END\n", "deck:1:13: END has a card to itself"},
     {"?LAUNCH\n", "deck:1:2: 'LAUNCH' is not in the control language"},
     {"?EX A;EX A;EX A;EX A;EX A\n?EX A;EX A;EX A;EX A\n", "deck:2:17: a job has at most 8"},
-    {"?DATA A\n~raw 4000 7777\n", "deck:2:2: the holes"},
+    {"?DATA A\n~raw40007777\n", "deck:2:2: the holes"},
 };
 
 TEST_LOOP(a_bad_deck_is_refused_with_its_line_and_column, COUNT_OF(bad_decks))
@@ -97,8 +98,9 @@ TEST_LOOP(a_bad_deck_is_refused_with_its_line_and_column, COUNT_OF(bad_decks))
     struct deck_job job;
     struct error error;
 
-    ck_assert_msg(deck_parse("deck", bytes_of_text(bad_decks[_i].deck), b1700_machine.card_code, &deck,
-                             &error), "%s", error.message);
+    ck_assert_msg(deck_parse("deck", bytes_of_text(bad_decks[_i].deck), b1700_machine.card_code,
+                             &deck, &error),
+                  "%s", error.message);
     ck_assert(!b1700_machine.next_job("deck", &deck, &(size_t){0}, &job, &error));
     assert_contains(error.message, bad_decks[_i].error);
     deck_free(&deck);
@@ -142,7 +144,7 @@ TEST_LOOP(a_job_that_fails_says_why_and_the_next_runs, COUNT_OF(aborts))
     assert_ended(room, 1, true);
     assert_contains(room_listing(room, 1), aborts[_i].reason);
     ck_assert_str_eq(bench_run(room, "WRITE LIST FROM 1"), "1\n");
-    assert_lacks(bench_table(room, "memory"), "BYTES SAVE");
+    assert_lacks(bench_table(room, "links"), "BYTES SAVE");
     room_destroy(room);
 }
 
@@ -232,7 +234,8 @@ TEST_LOOP(saving_and_loading_at_every_event_changes_nothing, 2)
         assert_ended(rooms[i], 1, false);
     }
     ck_assert_uint_eq(rooms[0]->transcript.size, rooms[1]->transcript.size);
-    ck_assert(memcmp(rooms[0]->transcript.data, rooms[1]->transcript.data, rooms[0]->transcript.size) == 0);
+    ck_assert(memcmp(rooms[0]->transcript.data, rooms[1]->transcript.data,
+                     rooms[0]->transcript.size) == 0);
     room_destroy(rooms[0]);
     room_destroy(rooms[1]);
 }

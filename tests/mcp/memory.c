@@ -8,18 +8,25 @@
 /* The lecture's picture, in which a request for 150 is granted. Sizes here include the links. */
 TEST(the_second_search_passes_over_save_space_as_in_the_lectures_example)
 {
-    static const struct memory_link blocks[] = {
-        {100, LINK_AVAILABLE},  {100, LINK_SAVE},      {100, LINK_AVAILABLE},  {1000, LINK_OVERLAYABLE},
-        {50, LINK_AVAILABLE},   {50, LINK_OVERLAYABLE}, {40, LINK_OVERLAYABLE}, {100, LINK_SAVE},
-        {100, LINK_OVERLAYABLE}, {100, LINK_AVAILABLE}, {100, LINK_SAVE},
+    static const struct {
+ uint32_t words;
+ enum link_type type;
+} blocks[] = {
+        {100, LINK_AVAILABLE},    {100, LINK_SAVE},     {100, LINK_AVAILABLE},
+        {1000, LINK_OVERLAYABLE}, {50, LINK_AVAILABLE}, {50, LINK_OVERLAYABLE},
+        {40, LINK_OVERLAYABLE},   {100, LINK_SAVE},     {100, LINK_OVERLAYABLE},
+        {100, LINK_AVAILABLE},    {100, LINK_SAVE},
     };
     static uint64_t words[2000];
-    struct s_memory memory = {words, COUNT_OF(words)};
-    struct linked_area area = {10, 10};
+    struct s_memory memory = {.words = words, .count = COUNT_OF(words)};
+    struct linked_area area = {.first = 10, .end = 10};
     uint32_t starts[COUNT_OF(blocks)];
 
-    for (size_t i = 0; i < COUNT_OF(blocks); area.end += blocks[i++].words)
-        *linked_link(&memory, starts[i] = area.end) = blocks[i];
+    for (size_t i = 0; i < COUNT_OF(blocks); area.end += blocks[i++].words) {
+        starts[i] = area.end;
+        linked_link(&memory, starts[i])->words = blocks[i].words;
+        linked_link(&memory, starts[i])->type = blocks[i].type;
+    }
     area.left_off = starts[4];
     ck_assert_uint_eq(linked_search(&memory, &area, 100 - LINK_WORDS).link, starts[0]);
 
@@ -46,12 +53,13 @@ TEST(copies_of_a_program_share_their_code_and_interpreter)
     room_submit(room, "?EXECUTE ASK\n?END\n?EXECUTE ASK\n");
     room_run(room);
 
-    const char *memory = bench_table(room, "memory");
+    const char *memory = bench_table(room, "links");
 
     ck_assert_uint_eq(test_count(memory, "RUN STRUCTURE"), 2);
     ck_assert_uint_eq(test_count(memory, "INTERPRETER"), 1);
     assert_contains(memory, "CODE SEGMENT 0 OF ASK =1  CODE SEGMENT 0 OF ASK =2");
-    assert_contains(bench_table(room, "interpreters"), "SLANG 2 USERS, 3960 BYTES, 2046 IN M-MEMORY");
+    assert_contains(bench_table(room, "interpreters"),
+                    "SLANG 2 USERS, 3960 BYTES, 2046 IN M-MEMORY");
     bench_ask(room, "1AX ONE; TWO");
     room_run(room);
     bench_ask(room, "2 AX THREE");
@@ -80,7 +88,8 @@ static long spin_ms(const char *options)
 {
     struct room *room = bench_room(options);
     long ms = strtol(bench_run(room, "NUMBER S\nS = CLOCK\nFOR I = 1 TO 20000\nEND\n"
-                                     "WRITE LIST FROM CLOCK - S"), NULL, 10);
+                                     "WRITE LIST FROM CLOCK - S"),
+                     NULL, 10);
 
     room_destroy(room);
     return ms;
@@ -89,7 +98,8 @@ static long spin_ms(const char *options)
 /* With 8K, half is enough for the whole interpreter: 2 us a cycle instead of 6. */
 TEST(an_interpreter_runs_three_times_as_fast_from_m_memory)
 {
-    ck_assert_double_eq_tol((double)spin_ms("m-memory: 0K") / (double)spin_ms("m-memory: 8K"), 3, 0.1);
+    ck_assert_double_eq_tol((double)spin_ms("m-memory: 0K") / (double)spin_ms("m-memory: 8K"), 3,
+                            0.1);
 }
 
 TEST(mcp_i_swaps_for_an_open_but_not_for_a_write)
@@ -110,7 +120,7 @@ TEST(mcp_i_swaps_for_an_open_but_not_for_a_write)
 
 TEST(mcp_i_is_ahead_in_small_memory_and_behind_in_large)
 {
-    struct sweep sweep = {{{32}, {80}}, 2};
+    struct sweep sweep = {{{.memory_k = 32}, {.memory_k = 80}}, 2};
     struct error error;
 
     ck_assert_msg(sweep_run(&sweep, &error), "%s", error.message);

@@ -89,7 +89,8 @@ TEST(the_mix_limit_holds_programs_in_the_schedule_where_rs_removes_them)
     room_submit(room, bench_job("P", "LIBRARY", "ACCEPT T"));
     room_run(room);
     bench_ask(room, "ML 1; EX P");
-    assert_contains(bench_ask(room, "EX P; PR 7; WS"), "2 EXECUTE P. PR = 7. SCHEDULED FOR JOB 1000001");
+    assert_contains(bench_ask(room, "EX P; PR 7; WS"),
+                    "2 EXECUTE P. PR = 7. SCHEDULED FOR JOB 1000001");
     assert_lacks(bench_ask(room, "RS 2"), "BOJ");
     assert_ended(room, 1000001, true);
     room_destroy(room);
@@ -107,9 +108,12 @@ TEST(a_drive_that_is_attached_later_is_discovered_and_used)
     drive.on_channel = drive.plugged = true;
     drive.channel = 5;
     drive.address = 9;
+    room->reload_at_every_event = true;
     room_input(room, "cpu", 0, BODY(PLUG, plug, &drive));
+    room->reload_at_every_event = false;
     ck_assert_str_eq(bench_run(room, "FILE F TAPE LABEL \"TAPE9\"\nWRITE F FROM 9\nCLOSE F\n"
-                                     "READ F INTO T\nWRITE LIST FROM T"), "9\n");
+                                     "READ F INTO T\nWRITE LIST FROM T"),
+                     "9\n");
     room_destroy(room);
 }
 
@@ -126,7 +130,8 @@ static const struct {
 
 TEST_LOOP(an_installation_that_cannot_run_is_refused, COUNT_OF(bad_installations))
 {
-    const char *devices = strstr(test_read_file(test_source_path("deploy/b1700.yaml")), "\ndevices:");
+    const char *devices =
+        strstr(test_read_file(test_source_path("deploy/b1700.yaml")), "\ndevices:");
     const char *yaml = test_printf("machine: b1700\n%s%s", bad_installations[_i].text, devices);
     struct arena arena = {0};
     struct error error;

@@ -43,7 +43,8 @@ TEST(the_party_line_passes_what_one_terminal_types_to_the_others)
                                                "STATION 2 SAYS: HELLO\r\n"
                                                "STATION 1 SAYS: ANYONE\r\nGOODBYE\r\n");
     assert_contains(buffer_text(&screens[1]), "STATION 2\r\nSTATION 2 SAYS: HELLO\r\n");
-    ck_assert_str_eq(bench_output(room, 1), "STATION 2: HELLO\nSTATION 1: ANYONE\nSTATION 1: BYE\n");
+    ck_assert_str_eq(bench_output(room, 1),
+                     "STATION 2: HELLO\nSTATION 1: ANYONE\nSTATION 1: BYE\n");
     room_destroy(room);
 }
 
@@ -51,8 +52,9 @@ TEST(output_waits_for_a_caller_who_is_slow_to_read)
 {
     struct room *room = bench_room("");
 
-    room_submit(room, bench_job("P", "", "FILE F REMOTE\nREAD F INTO T\nT(80, 1) = \"*\"\n"
-                                         "FOR I = 1 TO 40\nWRITE F FROM T\nEND"));
+    room_submit(room, bench_job("P", "",
+                                "FILE F REMOTE\nREAD F INTO T\nT(80, 1) = \"*\"\n"
+                                "FOR I = 1 TO 40\nWRITE F FROM T\nEND"));
     room_run(room);
     room->watch = watch_lines;
     tell(room, 0, GH__LINE__KIND__CALL, "");
@@ -71,7 +73,8 @@ static void feed(struct room *room, const char *text)
     struct deck deck;
     struct error error;
 
-    ck_assert(deck_parse("checks", bytes_of_text(text), room->driver.machine->card_code, &deck, &error));
+    ck_assert(
+        deck_parse("checks", bytes_of_text(text), room->driver.machine->card_code, &deck, &error));
     cards.columns = (ProtobufCBinaryData){deck.count * sizeof *deck.cards, (uint8_t *)deck.cards};
     room_input(room, "sorter0", 0, BODY(CARDS, cards, &cards));
     deck_free(&deck);
@@ -100,6 +103,7 @@ TEST(a_program_learns_that_its_pocket_select_was_late)
     feed(room, "1\n9000\n2\n");
     ck_assert_str_eq(bench_run(room, "FILE F SORTER\nLOOP\nREAD F INTO T\nEXIT IF ENDED(F)\n"
                                      "FOR I = 1 TO VALUE(T)\nEND\nSELECT F POCKET 1\n"
-                                     "WRITE LIST FROM FAILED(F)\nEND"), "0\n1\n0\n");
+                                     "WRITE LIST FROM FAILED(F)\nEND"),
+                     "0\n1\n0\n");
     room_destroy(room);
 }
