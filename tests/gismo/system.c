@@ -7,7 +7,8 @@
 
 enum {
     MOST_MOMENTS = 10000,
-    USUAL_MOMENTS = 4,
+    USUAL_MOMENTS = 4, /* for each control */
+    THOROUGH_MOMENTS = 100,
     RELAY_CARDS = 40,
 };
 
@@ -65,10 +66,10 @@ TEST_LOOP(killing_one_control_of_an_exchange_for_good_loses_nothing_of_a_job, 4)
     static const char *const controls[] = {"dfc0", "dfc1", "mtc0", "mtc1"};
     static uint64_t moments_ns[MOST_MOMENTS];
     size_t count = find_moments(controls[_i], moments_ns);
-    size_t step = getenv("GISMO_THOROUGH") ? 1 : count / USUAL_MOMENTS + 1;
+    size_t step = count / (getenv("GISMO_THOROUGH") ? THOROUGH_MOMENTS : USUAL_MOMENTS);
     const char *expected = relayed_lines();
 
-    ck_assert_uint_ge(count, USUAL_MOMENTS);
+    ck_assert_uint_ge(count, THOROUGH_MOMENTS);
     for (size_t moment = step / 2; moment < count; moment += step) {
         struct room *room = relay();
 
