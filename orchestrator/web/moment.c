@@ -99,18 +99,25 @@ static void add_from_memory(json_t *moment, const struct machine *machine,
     json_object_set_new(moment, "cpu_job", json_text(gauges.cpu_job_name));
 }
 
+/* An answer goes by the name of its conversation. */
 static void note_traffic(json_t *traffic, struct decoder *decoder, const struct open_event *opened)
 {
     const Gh__Event *event = opened->event;
     bool open = opened->body->kind_case == GH__BODY__KIND_CONVERSATION;
+    const char *device = decoder_unit_name(decoder, open ? event->target : event->source);
+    json_t *talk = json_object_get(traffic, device);
 
-    decoder_explain(decoder, opened);
-    json_object_set_new(
-        traffic, decoder_unit_name(decoder, open ? event->target : event->source),
-        json_pack("{so so sb sI sI}", "driver",
-                  json_text(decoder_unit_name(decoder, open ? event->source : event->target)),
-                  "function", json_text(buffer_text(&decoder->name)), "open", open, "time_ns",
-                  (json_int_t)event->time_ns, "job", (json_int_t)event->job));
+    if (open || !talk) {
+        decoder_explain(decoder, opened);
+        talk =
+            json_pack("{so so}", "driver",
+                      json_text(decoder_unit_name(decoder, open ? event->source : event->target)),
+                      "function", json_text(buffer_text(&decoder->name)));
+        json_object_set_new(traffic, device, talk);
+    }
+    json_object_set_new(talk, "open", json_boolean(open));
+    json_set_number(talk, "time_ns", event->time_ns);
+    json_set_number(talk, "job", event->job);
 }
 
 /* The last word on each device's channel, by the device's name. */

@@ -166,6 +166,23 @@ class Page(unittest.TestCase):
             find("#console-view:not([hidden]) #typed").send_keys("status", Keys.ENTER)
             see("#roll .typed", "status")
 
+    def test_a_tape_drive_takes_a_reel_and_a_fault_and_gives_the_reel_back(self):
+        reel = folder / "reel.tap"
+        reel.write_bytes(b"\4\0\0\0TAPE\4\0\0\0")
+        with self.page("up", "-i", "stretch", "--inline", "--pace", "max"):
+            click("[data-unit=tape1]")
+            find("#reel-file").send_keys(str(reel))
+            see("#unit-doing", "a tape of 12 bytes")
+            click("#inject")
+            find("[data-unit=tape1].faulty")
+            click("#fault-clear")
+            find("[data-unit=tape1]:not(.faulty)")
+            click("#unload")
+            saved = folder / "tape1.tap"
+            eventually(lambda: saved.exists() and saved.read_bytes() == reel.read_bytes(), "the reel was not saved")
+            click("#checkpoint")
+            eventually(lambda: "event-" in glasshouse("checkpoints"), "no checkpoint was taken")
+
     def test_a_bar_of_a_recorded_run_leads_to_its_words(self):
         glasshouse("run", "--inline", "--dir", folder / self._testMethodName, EXAMPLES / "chippewa/hello.job")
         with self.page("replay"):

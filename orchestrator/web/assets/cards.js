@@ -51,6 +51,12 @@ function fetchCards(first) {
   return requestJson(KEYPUNCH, { ...range, name }, punchedDeck());
 }
 
+function keepInSight() {
+  const fan = part("fan");
+  const card = fan.querySelector(".current");
+  if (card) fan.scrollTop += card.getBoundingClientRect().bottom - fan.getBoundingClientRect().bottom;
+}
+
 const showCards = coalesced(async () => {
   const first = Math.max(current - CARDS_BEHIND, 0);
   try {
@@ -58,6 +64,7 @@ const showCards = coalesced(async () => {
     total = deck.total;
     current = Math.max(Math.min(current, total - 1), 0);
     fill(part("fan"), [deck, current], () => deck.cards.map((card, index) => makeCard(card, first + index)));
+    keepInSight();
     setText(part("card-place"), total ? `card ${grouped(current + 1)} of ${grouped(total)}` : "");
     setText(part("deck-note"), "");
   } catch (error) {

@@ -20,7 +20,7 @@ const COLOURS = {
 };
 
 /** @param {number} lanes how many there are */
-const laneHeight = (lanes) => Math.max(Math.min(Math.floor(400 / lanes), 36), 20);
+const laneHeight = (lanes) => Math.max(Math.min(Math.floor(370 / lanes), 36), 20);
 
 /**
  * Clears the canvas, at the screen's own resolution.

@@ -1,5 +1,5 @@
 // The operator's console: two round screens, or a typewriter.
-import { fill, find, make, offer, on, part, setText } from "./dom.js";
+import { fill, find, make, offer, on, part } from "./dom.js";
 import { lookOf } from "./machines.js";
 import { order, session, whileOpen } from "./session.js";
 
@@ -27,11 +27,13 @@ function showScreen(side) {
   const { console: lines, tables } = session.moment;
   const display = find(`${side}-display`, HTMLSelectElement).value;
   const screen = part(`${side}-screen`);
-  const log = () => lines.filter((line) => !line.typed).map(({ text }) => text).join("\n");
+  const log = lines.filter((line) => !line.typed).map(({ text }) => text);
+  const shown = display === LOG ? log : tables[display].trimEnd().split("\n");
+  const write = () => fill(screen, shown, () => shown.map((text) => make("span", "", `${text}\n`)));
 
-  screen.classList.toggle("sparse", display !== LOG && tables[display].split("\n").length <= SPARSE_LINES);
-  if (display === LOG) keepingToTheEnd(screen, () => setText(screen, log()));
-  else setText(screen, tables[display]);
+  screen.classList.toggle("sparse", display !== LOG && shown.length <= SPARSE_LINES);
+  if (display === LOG) keepingToTheEnd(screen, write);
+  else write();
 }
 
 function showRoll() {

@@ -23,14 +23,14 @@ const FAULT = /; (?!status)/;
 /** @type {[RegExp, string][]} There is little room under a cabinet. The desk has the whole text. */
 const ABBREVIATIONS = [
   [/^at block 1 of a tape of 0 bytes/, "blank reel"],
-  [/^at (block \d+) of a tape of/, "$1,"],
+  [/^at (block \d+) of a tape of (\d+) /, "$1, $2\u00a0"],
   [/, with write ring/, ""],
   [/^typed lines: 0 waiting/, "ready"],
   [/^(cards|lines|terminals|documents): /, ""],
   [/; status [^;]*/, ""],
   [/, at line \d+ of the form/, ""],
   [/, head group \d+/, ""],
-  [/ in the hopper,/, " in hopper,"],
+  [/ in the hopper, (\d+) /, " in hopper, $1\u00a0"],
   [/^waiting for (equipment \d+) to answer/, "waits for $1"],
   [/^waiting for MTR: request channel \((.*)\)/, "waits for $1"],
   [/^waiting for/, "waits for"],

@@ -7,7 +7,7 @@ import { goTo, listen, order, session } from "./session.js";
 
 const FRAME_MS = 100;
 const FULL_SPEED = 100; // of a replay, in times real
-const BLANK_EDGE_NS = 1e6;
+const SHORTEST_RUN_NS = 1e6;
 
 const scrubber = find("scrubber", HTMLInputElement);
 const pace = find("pace", HTMLSelectElement);
@@ -18,7 +18,7 @@ let recordedNs = 0;
 /** An idle machine's clock runs on, but there is nothing to see after its last event. */
 export function endNs() {
   const { clock } = session;
-  return Math.max(clock.idle ? recordedNs : clock.time_ns, session.cursor ? session.moment.time_ns : 0, BLANK_EDGE_NS);
+  return Math.max(clock.idle ? recordedNs : clock.time_ns, SHORTEST_RUN_NS);
 }
 
 const governs = () => session.installation.live && !session.cursor;
