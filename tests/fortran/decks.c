@@ -121,3 +121,31 @@ TEST(ascent_subroutines_call_and_are_called_by_fortran)
                                 ascent, punch("INTEGER FUNCTION TWICE(I)|TWICE=2*I|END"))),
         "   12\n");
 }
+
+TEST(the_ascent_subroutine_of_the_manual_loads_its_segment)
+{
+    static const char lds[] = "      ASCENTF SUBROUTINE LDS\n"
+                              "          PS\n"
+                              "          PS\n"
+                              " EXIT     PS\n"
+                              " TAG1     SA1=1\n"
+                              "          NZ X1 TAG1\n"
+                              "          SX6=053025B\n"
+                              "          LX6 42\n"
+                              "          SX1=SEG1\n"
+                              "          IX6=X6+X1\n"
+                              "          SA6=1\n"
+                              " TAG2     SA2=1\n"
+                              "          NZ X2 TAG2\n"
+                              "          SX7=051604B\n"
+                              "          LX7 42\n"
+                              "          SA7=1\n"
+                              " TAG4     ZR B0 B0 TAG4\n"
+                              " SEG1     CON 23050734000000000000B\n"
+                              "          END\n";
+    const char *deck =
+        test_printf("%s%s~eor\n%s", punch("PROGRAM P(OUTPUT)|COMMON I|I=65|CALL LDS|END"), lds,
+                    punch("SEGMENT SEG1(OUTPUT)|COMMON I|PRINT 1,I|1 FORMAT (' LOADED',I3)|END"));
+
+    assert_contains(run_job("RUN(C)", deck, false), " LOADED 65\n");
+}

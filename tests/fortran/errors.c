@@ -152,6 +152,7 @@ TEST(each_limit_is_stated_when_it_is_passed)
     assert_contains(errors_around("X=Y", "|++Y+Y+Y+Y+Y+Y+Y+Y+Y+Y", 51, ""),
                     "more than 500 operations");
     assert_contains(errors_around("CALL S(1", "|+,1", 63, ")"), "more than 63 arguments");
+    assert_contains(errors_around("1 FORMAT (", "(", 11, ""), "groups more than 10 deep");
     assert_contains(errors_around("X=1", "|?", 300, ""), "stopped after 200 errors");
     assert_contains(errors_around("X=1", "|X=1", 50000, ""), "more than 50000 cards");
     assert_contains(errors_around("DIMENSION A(99999),B(99999)", "", 0, ""),

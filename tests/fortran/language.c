@@ -34,6 +34,13 @@ TEST(integers_add_in_60_bits_and_multiply_and_divide_in_48)
         "576460752303423487 281474943156225 16777215 -3 -5");
 }
 
+TEST(a_long_integer_constant_becomes_double_precision_exactly)
+{
+    ck_assert_str_eq(printed("DOUBLE PRECISION D,E|DATA E/-123456789012345678/|D=98765432109876543|"
+                             "PRINT 1,D,E|1 FORMAT (2F22.0)|END"),
+                     "98765432109876543. -123456789012345678.");
+}
+
 TEST(minus_zero_is_zero)
 {
     ck_assert_str_eq(printed("LOGICAL L(6)|I=-0B|X=-0B|J=0|Y=0|L(1)=I.LT.J|L(2)=I.EQ.J|L(3)=X.GE.Y|"

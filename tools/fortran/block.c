@@ -253,7 +253,7 @@ void block_finish(struct block *block)
 void block_free(struct block *block)
 {
     free(block->operations);
-    names_clear(&block->literals);
+    names_clear(&block->code.literals);
 }
 
 struct place pool_take(struct pool *pool, struct program_unit *unit, size_t words)

@@ -65,7 +65,6 @@ struct block {
     struct operation *operations;
     size_t count, capacity;
     struct pool spills;
-    struct names literals;
 };
 
 value_id block_constant(struct block *block, uint64_t word);

@@ -1,10 +1,16 @@
 /* The instructions of one program unit, packed into words, and the module that is made of them. */
 #include "tools/fortran/code.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
 enum {
     PARCELS = 4,
     PARCEL_BITS = 15,
     DESIGNATOR_BITS = 3,
+    DESIGNATOR_MASK = 07,
+    LARGEST_K = 0377777,
 };
 
 /* The K of a long instruction. */
@@ -38,6 +44,50 @@ void code_long(struct code *code, unsigned opcode, unsigned i, unsigned j, struc
                                     sizeof *code->references);
     code->references[code->reference_count++] = (struct code_reference){code->parcel_count, k};
     add_parcel(code, 0);
+}
+
+void code_with_count(struct code *code, enum opcode opcode, unsigned i, unsigned count)
+{
+    code_short(code, opcode, i, count >> DESIGNATOR_BITS, count & DESIGNATOR_MASK);
+}
+
+/* Whether its ones all stand at the left. */
+static bool is_mask(uint64_t word)
+{
+    uint64_t zeros = word ^ WORD_MASK;
+
+    return !(zeros & (zeros + 1));
+}
+
+bool code_must_load(uint64_t constant)
+{
+    return !is_mask(constant) && llabs(integer_of_word(constant)) > LARGEST_K;
+}
+
+static struct place literal(struct code *code, uint64_t word)
+{
+    struct arena *arena = &code->unit->arena;
+    char name[sizeof "1777777777777777777777"];
+
+    snprintf(name, sizeof name, "%" PRIo64, word);
+
+    const struct place *known = names_find(&code->literals, name);
+    struct place place = known ? *known : fortran_reserve(code->unit, &word, 1);
+
+    if (!known)
+        names_set(&code->literals, arena, name, arena_copy(arena, &place, sizeof place));
+    return place;
+}
+
+void code_constant(struct code *code, unsigned x, uint64_t constant)
+{
+    if (is_mask(constant))
+        code_with_count(code, OPCODE_MASK, x, (unsigned)__builtin_popcountll(constant));
+    else if (code_must_load(constant))
+        code_long(code, OPCODE_SET_A + B_PLUS_K, x, 0, literal(code, constant));
+    else
+        code_long(code, OPCODE_SET_X + B_PLUS_K, x, 0,
+                  (struct place){.offset = integer_of_word(constant)});
 }
 
 void code_force_upper(struct code *code)

@@ -59,10 +59,15 @@ struct code {
     size_t reference_count;
     uint32_t *points; /* the word that each BASE_CODE number stands for */
     uint32_t point_count;
+    struct names literals;
 };
 
 void code_short(struct code *code, unsigned opcode, unsigned i, unsigned j, unsigned k);
 void code_long(struct code *code, unsigned opcode, unsigned i, unsigned j, struct place k);
+void code_with_count(struct code *code, enum opcode opcode, unsigned i, unsigned count);
+/* By the shortest instruction. Only X1 to X5 can take a constant that must be loaded. */
+void code_constant(struct code *code, unsigned x, uint64_t constant);
+bool code_must_load(uint64_t constant);
 /* Fills the word with passes, since a jump can only reach the top of one. */
 void code_force_upper(struct code *code);
 void code_zero_word(struct code *code);

@@ -48,13 +48,13 @@ static bool to_floating(wide integer, int power_of_ten, unsigned count, uint64_t
     return true;
 }
 
-uint64_t fortran_real_of_integer(int64_t number)
+struct node *fortran_float_constant(struct cursor *cursor, int64_t number, enum type type)
 {
-    uint64_t word = 0;
+    struct node *node = node_constant(cursor, type, 0);
 
     if (number)
-        to_floating((wide)llabs(number), 0, 1, &word);
-    return number < 0 ? word ^ WORD_MASK : word;
+        to_floating((wide)llabs(number), 0, type == TYPE_DOUBLE ? 2 : 1, node->words);
+    return number < 0 ? node_negate(cursor, node) : node;
 }
 
 /* The point in 1.EQ.I belongs to the operator. */

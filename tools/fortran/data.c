@@ -55,12 +55,15 @@ static void refill(struct supply *supply)
 static void convert(struct cursor *cursor, struct node *constant, const struct symbol *symbol,
                     uint64_t words[MAX_VALUE_WORDS])
 {
-    enum type from = constant->type, to = symbol->type;
+    enum type to = symbol->type;
+
+    if (constant->type == TYPE_INTEGER && to != TYPE_LOGICAL)
+        constant = node_convert(cursor, constant, to);
+
+    enum type from = constant->type;
 
     memcpy(words, constant->words, sizeof constant->words);
-    if (from == TYPE_INTEGER && to > TYPE_INTEGER && to != TYPE_LOGICAL)
-        words[0] = fortran_real_of_integer(node_integer(constant));
-    else if (from == TYPE_DOUBLE && to == TYPE_COMPLEX)
+    if (from == TYPE_DOUBLE && to == TYPE_COMPLEX)
         words[1] = 0;
     else if (from != to && from != TYPE_WORD &&
              (to == TYPE_INTEGER || to == TYPE_LOGICAL || from >= TYPE_COMPLEX))

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 enum {
-    MAX_GROUP_DEPTH = 3, /* with the statement's own parentheses */
+    MAX_GROUP_DEPTH = 10,
     MAX_FORMAT_NUMBER = 0377777,
 };
 
@@ -97,7 +97,7 @@ static bool read_descriptor(struct cursor *cursor, struct buffer *out, unsigned 
 static void read_group(struct cursor *cursor, struct buffer *out, unsigned depth)
 {
     if (depth > MAX_GROUP_DEPTH)
-        cursor_refuse_77(cursor, "a FORMAT with groups more than two deep");
+        cursor_fail(cursor, "the FORMAT has groups more than %d deep", MAX_GROUP_DEPTH);
     copy(cursor, out, "(");
     while (*cursor->at && !cursor_sees(cursor, ")")) {
         if (copy(cursor, out, "/") || copy(cursor, out, ","))
@@ -119,7 +119,7 @@ void fortran_read_format(struct cursor *cursor, struct label *label)
 
     if (!label->number)
         cursor_fail(cursor, "a FORMAT statement needs a label");
-    read_group(cursor, &text, 1);
+    read_group(cursor, &text, 0);
     label->format =
         (struct hollerith){arena_string(&cursor->unit->arena, buffer_text(&text)), text.size, 'H'};
     buffer_free(&text);

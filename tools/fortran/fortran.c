@@ -8,7 +8,8 @@
 enum {
     UNIT_STEPS = 200,
     /* The assembler bounds its own work, so what must be bounded here is how often it is used. */
-    ASSEMBLY_STEPS = FORTRAN_MAX_WORK / 200,
+    PLAIN_ASSEMBLY_STEPS = FORTRAN_MAX_WORK / 500,
+    EXPANDING_ASSEMBLY_STEPS = FORTRAN_MAX_WORK / 25,
 };
 
 static void compile_unit(struct compiler *compiler, struct object *object, struct card_range *cards)
@@ -35,6 +36,13 @@ static void compile_unit(struct compiler *compiler, struct object *object, struc
     arena_free(&unit.arena);
 }
 
+static size_t assembly_steps(const char *source)
+{
+    bool expands = strstr(source, "MACRO") || strstr(source, "DUP") || strstr(source, "ECHO");
+
+    return expands ? EXPANDING_ASSEMBLY_STEPS : PLAIN_ASSEMBLY_STEPS;
+}
+
 static void assemble_unit(struct compiler *compiler, struct object *object,
                           struct card_range *cards)
 {
@@ -54,7 +62,8 @@ static void assemble_unit(struct compiler *compiler, struct object *object,
                       report->errors[i].cause);
     }
     fortran_spend(compiler, object->first_card,
-                  ASSEMBLY_STEPS + object->module.word_count + report->listing_count);
+                  assembly_steps(buffer_text(&source)) + object->module.word_count +
+                      report->listing_count);
     buffer_free(&source);
 }
 

@@ -16,6 +16,7 @@ fortran_sources = files(
   'fortran.c',
   'functions.c',
   'generator.c',
+  'headers.c',
   'image.c',
   'later.c',
   'link.c',

@@ -67,8 +67,8 @@ struct node *node_convert(struct cursor *cursor, struct node *node, enum type ty
     if (node->type != TYPE_WORD && (node->type == TYPE_LOGICAL || type == TYPE_LOGICAL))
         cursor_fail(cursor, "a value of type %s cannot become %s", fortran_type_name(node->type),
                     fortran_type_name(type));
-    if (node_is_integer_constant(node) && type != TYPE_DOUBLE)
-        return node_constant(cursor, type, fortran_real_of_integer(node_integer(node)));
+    if (node_is_integer_constant(node))
+        return fortran_float_constant(cursor, node_integer(node), type);
     if (node->kind == NODE_CONSTANT && node->type == TYPE_WORD)
         return node_constant(cursor, type, node->words[0]);
     return node_make(cursor, NODE_CONVERT, type, &node, 1);

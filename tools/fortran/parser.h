@@ -20,7 +20,8 @@ void fortran_use_as_storage(struct cursor *cursor, struct symbol *symbol);
 /* An unsigned number, a Hollerith, logical or complex constant; NULL if none stands here. */
 struct node *fortran_read_constant(struct cursor *cursor);
 struct node *fortran_read_octal(struct cursor *cursor);
-uint64_t fortran_real_of_integer(int64_t number);
+/* An integer as a REAL, DOUBLE PRECISION or COMPLEX constant. */
+struct node *fortran_float_constant(struct cursor *cursor, int64_t number, enum type type);
 
 /* nodes.c: these check types, convert operands, and fold constants. */
 struct node *node_make(struct cursor *cursor, enum node_kind kind, enum type type,
@@ -62,8 +63,11 @@ struct node *fortran_intrinsic(struct cursor *cursor, const struct symbol *symbo
 /* Leaves a call, or with NULL a mention as an argument, for the linker to check. */
 void fortran_note_call(struct cursor *cursor, const struct symbol *symbol, const struct node *call);
 
-/* declarations.c: each is false, with nothing read, if the statement is not of its kind. */
+/* headers.c: false, with nothing read, if the statement heads no program unit. */
 bool fortran_read_header(struct cursor *cursor);
+
+/* declarations.c: the first two are false, with nothing read, if something else stands here. */
+bool fortran_take_type(struct cursor *cursor, enum type *type);
 bool fortran_read_declaration(struct cursor *cursor);
 void fortran_read_statement_function(struct cursor *cursor);
 

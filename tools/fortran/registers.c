@@ -5,9 +5,6 @@
 #include "lib/base/alloc.h"
 #include "tools/fortran/block.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-
 enum {
     LAST_LOADED = 5,
     STORED = 6,
@@ -15,8 +12,6 @@ enum {
     REGISTERS = 8,
     NO_REGISTER = REGISTERS,
     SCRATCH_B = 7,
-    DESIGNATOR_BITS = 3,
-    LARGEST_K = 0377777,
     RELOAD_REACH = 100, /* operations that are searched for a store over a word */
 };
 
@@ -169,41 +164,10 @@ static unsigned take(struct assigner *assigner, value_id value, bool by_loading)
     return victim;
 }
 
-/* The number of ones, if they all stand at the left; else more than a word has. */
-static unsigned mask_length(uint64_t word)
-{
-    uint64_t zeros = word ^ WORD_MASK;
-
-    return zeros & (zeros + 1) ? WORD_BITS + 1 : (unsigned)__builtin_popcountll(word);
-}
-
 static bool needs_loading(const struct operation *operation)
 {
-    if (operation->kind != DO_CONSTANT)
-        return !is_fixed(operation);
-    return mask_length(operation->constant) > WORD_BITS &&
-           llabs(integer_of_word(operation->constant)) > LARGEST_K;
-}
-
-static struct place literal(struct block *block, uint64_t word)
-{
-    struct program_unit *unit = block->code.unit;
-    char name[sizeof "1777777777777777777777"];
-
-    snprintf(name, sizeof name, "%" PRIo64, word);
-
-    const struct place *known = names_find(&block->literals, name);
-    struct place place = known ? *known : fortran_reserve(unit, &word, 1);
-
-    if (!known)
-        names_set(&block->literals, &unit->arena, name,
-                  arena_copy(&unit->arena, &place, sizeof place));
-    return place;
-}
-
-static void with_count(struct code *code, enum opcode opcode, unsigned x, unsigned count)
-{
-    code_short(code, opcode, x, count >> DESIGNATOR_BITS, count % REGISTERS);
+    return operation->kind == DO_CONSTANT ? code_must_load(operation->constant)
+                                          : !is_fixed(operation);
 }
 
 /* Brings a value that is in no register into this one, which can be loaded if it must be. */
@@ -211,17 +175,12 @@ static void make_again(struct assigner *assigner, value_id value, unsigned x)
 {
     const struct operation *operation = &assigner->operations[value];
     const struct life *life = &assigner->lives[value];
-    struct place place = life->is_spilled ? life->spill : operation->address.place;
-    bool loads = needs_loading(operation);
 
-    if (operation->kind == DO_CONSTANT && mask_length(operation->constant) <= WORD_BITS) {
-        with_count(assigner->code, OPCODE_MASK, x, mask_length(operation->constant));
-        return;
-    }
     if (operation->kind == DO_CONSTANT)
-        place = loads ? literal(assigner->block, operation->constant)
-                      : (struct place){.offset = integer_of_word(operation->constant)};
-    code_long(assigner->code, (loads ? OPCODE_SET_A : OPCODE_SET_X) + B_PLUS_K, x, 0, place);
+        code_constant(assigner->code, x, operation->constant);
+    else
+        code_long(assigner->code, (is_fixed(operation) ? OPCODE_SET_X : OPCODE_SET_A) + B_PLUS_K, x,
+                  0, life->is_spilled ? life->spill : operation->address.place);
 }
 
 /* Returns the value's register, which is then locked. No value gives 0. */
@@ -298,7 +257,7 @@ static void make_value(struct assigner *assigner, const struct operation *operat
         if (is_free(assigner, j) && j != LOOP_REGISTER && x < STORED && x != LOOP_REGISTER)
             x = j;
         copy(assigner, x, j);
-        with_count(code, operation->opcode, x, operation->number);
+        code_with_count(code, operation->opcode, x, operation->number);
         break;
     case DO_FIX:
         code_short(code, OPCODE_UNPACK, x, SCRATCH_B, j);
