@@ -10,6 +10,7 @@ void *device_create(const struct unit_type *type, const struct controller *contr
                     const Gh__Installation *installation, const Gh__UnitConfig *config)
 {
     struct device *device = alloc_zeroed(1, sizeof *device);
+    uint64_t fixed_ns = timing_fixed_ns(type, config);
 
     device->type = type;
     device->controller = controller;
@@ -18,6 +19,8 @@ void *device_create(const struct unit_type *type, const struct controller *contr
     device->supervisor = installation->supervisor;
     if (controller->mechanism->create)
         controller->mechanism->create(device->mechanism, controller->model);
+    if (fixed_ns)
+        controller->mechanism->fix_time(device->mechanism, fixed_ns);
     return device;
 }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "devices/faults.h"
+#include "devices/timing.h"
 #include "lib/base/alloc.h"
 #include "lib/base/bounds.h"
 #include "lib/unit/channel.h"
@@ -30,6 +31,8 @@ struct device {
 struct mechanism_type {
     size_t size;
     void (*create)(void *mechanism, const void *model);
+    /* After `create`, if the installation has fixed its time: see timing.h. */
+    void (*fix_time)(void *mechanism, uint64_t time_ns);
     void (*destroy)(void *mechanism);
     struct pages *(*pages)(void *mechanism);
 
@@ -64,9 +67,10 @@ struct operation {
     struct channel_words input;
     uint32_t status, count; /* for the controller's `conclude` */
 
-    /* These last for the conversation: the job whose medium it has begun to carry. */
+    /* These last for the conversation: the job whose medium it has begun to carry, */
     bool carries_job;
     uint32_t job;
+    bool has_passed_sector; /* and whether a disk has moved any data */
 };
 
 enum transfer_result {

@@ -4,6 +4,7 @@ device_sources = files(
   'faults.c',
   'ge_peripheral.c',
   'stretch_unit.c',
+  'timing.c',
   'b1700/control.c',
   'b1700/cycles.c',
   'b1700/drive_link.c',

@@ -49,5 +49,5 @@ static const struct control_model model = {
 };
 
 CONTROL_TYPE(b1700_reader_type, model, .name = "b1700-reader", .summary = "B1700 card reader",
-             .device = DEVICE_READER, .faults = B1700_CARD_FAULTS,
+             .device = DEVICE_READER, .options = reader_timing, .faults = B1700_CARD_FAULTS,
              .fault_position = "card, from 1 at deadstart");

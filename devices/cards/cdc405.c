@@ -48,5 +48,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(cdc405_type, controller, .name = "cdc405", .summary = "405 card reader",
-            .device = DEVICE_READER, .faults = FAULTS,
+            .device = DEVICE_READER, .options = reader_timing, .faults = FAULTS,
             .fault_position = "card, from 1 at deadstart");

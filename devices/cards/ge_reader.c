@@ -39,7 +39,7 @@ static enum transfer_result read_card(struct operation *operation, unsigned comm
 {
     /* The card is put back, as the operator would. */
     if (operation->mishap.parity_error) {
-        operation->now_ns += model.card_ns;
+        operation->now_ns += ((const struct reader *)operation->mechanism)->model->card_ns;
         return peripheral_refuse(operation, GE_DATA_ALERT, GE_CARD_DUAL_READ);
     }
 
@@ -92,5 +92,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(ge_reader_type, controller, .name = "ge-reader", .summary = "GE card reader",
-            .device = DEVICE_READER, .faults = FAULTS,
+            .device = DEVICE_READER, .options = reader_timing, .faults = FAULTS,
             .fault_position = "card, from 1 at deadstart");

@@ -84,6 +84,14 @@ void reader_destroy(void *mechanism)
     pages_destroy(reader_pages(mechanism));
 }
 
+static void fix_time(void *mechanism, uint64_t card_ns)
+{
+    struct reader *reader = mechanism;
+
+    reader->fixed.card_ns = card_ns;
+    reader->model = &reader->fixed;
+}
+
 static void *save(const void *mechanism, struct arena *arena)
 {
     const struct reader *reader = mechanism;
@@ -118,6 +126,7 @@ static void describe(const void *mechanism, struct buffer *text)
 
 const struct mechanism_type reader_mechanism = {
     .size = sizeof(struct reader),
+    .fix_time = fix_time,
     .state_type = &gh__reader_state__descriptor,
     .save = save,
     .load = load,

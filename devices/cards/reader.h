@@ -22,6 +22,7 @@ struct hopper_slot {
 
 struct reader {
     const struct reader_model *model;
+    struct reader_model fixed; /* the model, if its time is fixed */
     struct pages hopper;
     uint32_t first, count;
     uint64_t cards_read;

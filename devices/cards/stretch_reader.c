@@ -39,5 +39,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(stretch_reader_type, controller, .name = "stretch-reader",
-            .summary = "Stretch card reader", .device = DEVICE_READER, .faults = FAULTS,
-            .fault_position = "card, from 1 at deadstart");
+            .summary = "Stretch card reader", .device = DEVICE_READER, .options = reader_timing,
+            .faults = FAULTS, .fault_position = "card, from 1 at deadstart");

@@ -23,8 +23,8 @@ static uint32_t try_again_at(const struct task *task, uint64_t time_ns, struct l
 
 static void move_segments(struct task *task, size_t count)
 {
-    struct disk *disk = task->operation.mechanism;
-    uint64_t *now_ns = &task->operation.now_ns;
+    struct operation *operation = &task->operation;
+    struct disk *disk = operation->mechanism;
     uint32_t sectors = disk->model->outer.sectors;
 
     for (size_t i = 0; i < count; i++) {
@@ -32,12 +32,12 @@ static void move_segments(struct task *task, size_t count)
         size_t done = i * SEGMENT_CHARACTERS;
         size_t size = smaller(task->byte_count - done, SEGMENT_CHARACTERS);
 
-        disk_seek(disk, segment / cylinder_segments(disk->model), *now_ns);
-        disk_switch_group(disk, segment / sectors % disk->model->groups, *now_ns);
+        disk_seek(disk, segment / cylinder_segments(disk->model), operation->now_ns);
+        disk_switch_group(disk, segment / sectors % disk->model->groups, operation->now_ns);
         if ((task->op & OP_OPERATOR) == OP_READ) {
-            buffer_append(task->record, disk_read(disk, segment % sectors, now_ns), size);
+            buffer_append(task->record, disk_read(operation, segment % sectors), size);
         } else {
-            uint8_t *written = disk_write(disk, segment % sectors, now_ns);
+            uint8_t *written = disk_write(operation, segment % sectors);
 
             memcpy(written, task->record->data + done, size);
             memset(written + size, 0, SEGMENT_CHARACTERS - size);
@@ -121,7 +121,8 @@ static uint32_t perform(struct drive_unit *unit, struct task *task, struct link_
         .perform = perform,                                                                        \
     };                                                                                             \
     DRIVE_UNIT_TYPE(type, type##_model, .name = (type_name), .summary = (type_summary),            \
-                    .device = DEVICE_DISK, .faults = FAULTS, .fault_position = "segment, from 0")
+                    .device = DEVICE_DISK, .options = disk_timing, .faults = FAULTS,               \
+                    .fault_position = "segment, from 0")
 
 DISK_TYPE(b1700_hpt_type, "b1700-hpt", "B1700 head-per-track disk", HEAD_PER_TRACK_SEGMENTS, 450,
           100, 40000, 0, 0);

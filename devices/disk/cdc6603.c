@@ -33,8 +33,8 @@ static enum transfer_result read_sector(struct operation *operation)
 
     if (operation->operand >= disk_zone(disk)->sectors)
         return TRANSFER_DECLINED;
-    memcpy(operation_input(operation, DISK_SECTOR_BYTES),
-           disk_read(disk, operation->operand, &operation->now_ns), model.sector_size);
+    memcpy(operation_input(operation, DISK_SECTOR_BYTES), disk_read(operation, operation->operand),
+           model.sector_size);
 
     /* The controller takes the byte after the last one wanted for the parity byte. */
     bool bad = operation->mishap.parity_error || operation->input_limit < DISK_SECTOR_BYTES;
@@ -45,14 +45,14 @@ static enum transfer_result read_sector(struct operation *operation)
 
 static enum transfer_result write_sector(struct operation *operation)
 {
-    struct disk *disk = operation->mechanism;
+    const struct disk *disk = operation->mechanism;
     uint16_t bytes[DISK_SECTOR_BYTES] = {0};
 
     if (operation->operand >= disk_zone(disk)->sectors)
         return TRANSFER_DECLINED;
     for (size_t i = 0; i < operation->output.count; i++)
         bytes[i] = operation->output.words[i] & BYTE_MASK;
-    memcpy(disk_write(disk, operation->operand, &operation->now_ns), bytes, sizeof bytes);
+    memcpy(disk_write(operation, operation->operand), bytes, sizeof bytes);
     operation->device->latched = 0;
     return TRANSFER_MADE;
 }
@@ -113,5 +113,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(cdc6603_type, controller, .name = "cdc6603", .summary = "6603 disk file",
-            .device = DEVICE_DISK, .faults = READ_FAULTS,
+            .device = DEVICE_DISK, .options = disk_timing, .faults = READ_FAULTS,
             .fault_position = "sector, as 1024 x track + 128 x head group + sector");

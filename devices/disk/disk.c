@@ -36,7 +36,9 @@ void disk_seek(struct disk *disk, uint32_t track, uint64_t now_ns)
     if (!distance)
         return;
     arm->track = track;
-    if (model->seek_marks)
+    if (disk->fixed_ns)
+        arm->positioned_ns = now_ns;
+    else if (model->seek_marks)
         arm->positioned_ns =
             next_pass_ns(disk, 0, now_ns) + (model->seek_marks - 1) * model->revolution_ns;
     else
@@ -53,12 +55,18 @@ void disk_switch_group(struct disk *disk, uint32_t group, uint64_t now_ns)
         disk->switched_ns = next_pass_ns(disk, 0, now_ns + disk->model->switch_ns);
 }
 
-static void pass_sector(const struct disk *disk, uint32_t sector, uint64_t *now_ns)
+static void pass_sector(struct operation *operation, uint32_t sector)
 {
+    const struct disk *disk = operation->mechanism;
     uint64_t sector_ns = disk_zone(disk)->sector_ns;
-    uint64_t settled_ns = larger(*now_ns, larger(disk_arm(disk)->positioned_ns, disk->switched_ns));
+    uint64_t settled_ns =
+        larger(operation->now_ns, larger(disk_arm(disk)->positioned_ns, disk->switched_ns));
 
-    *now_ns = next_pass_ns(disk, sector * sector_ns, settled_ns) + sector_ns;
+    if (!disk->fixed_ns)
+        operation->now_ns = next_pass_ns(disk, sector * sector_ns, settled_ns) + sector_ns;
+    else if (!operation->has_passed_sector)
+        operation->now_ns += disk->fixed_ns;
+    operation->has_passed_sector = true;
 }
 
 static size_t offset_of(const struct disk *disk, uint32_t sector)
@@ -71,15 +79,19 @@ static size_t offset_of(const struct disk *disk, uint32_t sector)
     return (track * model->outer.sectors + slot) * model->sector_size;
 }
 
-const uint8_t *disk_read(const struct disk *disk, uint32_t sector, uint64_t *now_ns)
+const uint8_t *disk_read(struct operation *operation, uint32_t sector)
 {
-    pass_sector(disk, sector, now_ns);
+    const struct disk *disk = operation->mechanism;
+
+    pass_sector(operation, sector);
     return disk->surfaces.bytes + offset_of(disk, sector);
 }
 
-uint8_t *disk_write(struct disk *disk, uint32_t sector, uint64_t *now_ns)
+uint8_t *disk_write(struct operation *operation, uint32_t sector)
 {
-    pass_sector(disk, sector, now_ns);
+    struct disk *disk = operation->mechanism;
+
+    pass_sector(operation, sector);
     return pages_touch(&disk->surfaces, offset_of(disk, sector), disk->model->sector_size);
 }
 
@@ -91,6 +103,11 @@ static void create(void *mechanism, const void *dimensions)
     disk->model = model;
     pages_create(&disk->surfaces, model->sector_size * model->outer.sectors * model->groups *
                                       model->tracks * model->arms);
+}
+
+static void fix_time(void *mechanism, uint64_t transfer_ns)
+{
+    ((struct disk *)mechanism)->fixed_ns = transfer_ns;
 }
 
 static struct pages *pages(void *mechanism)
@@ -170,6 +187,7 @@ static void describe(const void *mechanism, struct buffer *text)
 const struct mechanism_type disk_mechanism = {
     .size = sizeof(struct disk),
     .create = create,
+    .fix_time = fix_time,
     .destroy = destroy,
     .pages = pages,
     .state_type = &gh__disk_state__descriptor,

@@ -37,6 +37,7 @@ struct disk_arm {
 
 struct disk {
     const struct disk_model *model;
+    uint64_t fixed_ns; /* if not 0, all that a conversation's sectors take; motions take nothing */
     struct pages surfaces;
     struct disk_arm arms[DISK_MOST_ARMS];
     uint32_t arm, group; /* those selected */
@@ -56,5 +57,5 @@ void disk_seek(struct disk *disk, uint32_t track, uint64_t now_ns);
 void disk_switch_group(struct disk *disk, uint32_t group, uint64_t now_ns);
 
 /* These wait for the heads and the sector, and move the time on to the sector's end. */
-const uint8_t *disk_read(const struct disk *disk, uint32_t sector, uint64_t *now_ns);
-uint8_t *disk_write(struct disk *disk, uint32_t sector, uint64_t *now_ns);
+const uint8_t *disk_read(struct operation *operation, uint32_t sector);
+uint8_t *disk_write(struct operation *operation, uint32_t sector);

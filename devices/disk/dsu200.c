@@ -57,5 +57,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(dsu200_type, controller, .name = "dsu200", .summary = "DSU200 disc",
-            .device = DEVICE_DISK, .faults = GE_MASS_FAULTS,
+            .device = DEVICE_DISK, .options = disk_timing, .faults = GE_MASS_FAULTS,
             .fault_position = "segment, as 6144 x disc + 96 x track + 32 x zone + segment");

@@ -77,7 +77,7 @@ static void read_run(struct operation *operation, const struct run *run, uint16_
 {
     for (uint32_t i = 0; i < run->blocks; i++) {
         uint32_t sector = select_block(operation, run->first + i);
-        const uint8_t *stored = disk_read(operation->mechanism, sector, &operation->now_ns);
+        const uint8_t *stored = disk_read(operation, sector);
 
         if (words)
             memcpy(words + i * run->block_size, stored, bytes_in(run, i));
@@ -128,7 +128,7 @@ static enum transfer_result write_run(struct operation *operation, bool verify)
         return fail(operation, &run, GE_MASS_TRANSMISSION);
     for (uint32_t i = 0; i < run.blocks; i++) {
         uint32_t sector = select_block(operation, run.first + i);
-        uint8_t *stored = disk_write(operation->mechanism, sector, &operation->now_ns);
+        uint8_t *stored = disk_write(operation, sector);
 
         memset(stored, 0, model_of(operation)->disk.sector_size);
         memcpy(stored, operation->output.words + GE_CHANNEL_WORDS + i * run.block_size,

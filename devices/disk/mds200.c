@@ -43,5 +43,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(mds200_type, controller, .name = "mds200", .summary = "MDS200 drum",
-            .device = DEVICE_DISK, .faults = GE_MASS_FAULTS,
+            .device = DEVICE_DISK, .options = disk_timing, .faults = GE_MASS_FAULTS,
             .fault_position = "block, as 32 x band + block");

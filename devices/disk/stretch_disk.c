@@ -69,8 +69,7 @@ static enum transfer_result read_arcs(struct operation *operation)
     if (!stays_on_track(operation))
         return stretch_unit_end(operation, STRETCH_BAD_ARC);
     for (uint32_t i = 0; i < extent(operation); i++)
-        memcpy(data + i * STRETCH_ARC_BYTES,
-               disk_read(operation->mechanism, first_sector(operation) + i, &operation->now_ns),
+        memcpy(data + i * STRETCH_ARC_BYTES, disk_read(operation, first_sector(operation) + i),
                STRETCH_ARC_BYTES);
     return stretch_unit_give(operation, (struct bytes){data, bytes_moved(operation)});
 }
@@ -84,8 +83,8 @@ static enum transfer_result write_arcs(struct operation *operation)
         return stretch_unit_end(operation, STRETCH_BAD_ARC);
     memcpy(data, given.data, given.size);
     for (uint32_t i = 0; i < extent(operation); i++)
-        memcpy(disk_write(operation->mechanism, first_sector(operation) + i, &operation->now_ns),
-               data + i * STRETCH_ARC_BYTES, STRETCH_ARC_BYTES);
+        memcpy(disk_write(operation, first_sector(operation) + i), data + i * STRETCH_ARC_BYTES,
+               STRETCH_ARC_BYTES);
     return TRANSFER_MADE;
 }
 
@@ -102,5 +101,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(stretch_disk_type, controller, .name = "stretch-disk", .summary = "Stretch disk",
-            .device = DEVICE_DISK, .faults = READ_FAULTS,
+            .device = DEVICE_DISK, .options = disk_timing, .faults = READ_FAULTS,
             .fault_position = "arc, as 128 x track + arc");

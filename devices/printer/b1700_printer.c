@@ -41,5 +41,5 @@ static const struct control_model model = {
 };
 
 CONTROL_TYPE(b1700_printer_type, model, .name = "b1700-printer", .summary = "B1700 line printer",
-             .device = DEVICE_PRINTER, .faults = FAULTS,
+             .device = DEVICE_PRINTER, .options = printer_timing, .faults = FAULTS,
              .fault_position = "line, from 1 at deadstart");

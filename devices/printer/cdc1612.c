@@ -110,5 +110,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(cdc1612_type, controller, .name = "cdc1612", .summary = "1612 line printer",
-            .device = DEVICE_PRINTER, .faults = FAULTS,
+            .device = DEVICE_PRINTER, .options = printer_timing, .faults = FAULTS,
             .fault_position = "line, from 1 at deadstart");

@@ -77,5 +77,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(ge_printer_type, controller, .name = "ge-printer", .summary = "GE line printer",
-            .device = DEVICE_PRINTER, .faults = FAULTS,
+            .device = DEVICE_PRINTER, .options = printer_timing, .faults = FAULTS,
             .fault_position = "line, from 1 at deadstart");

@@ -146,6 +146,19 @@ static void create(void *mechanism, const void *model)
     ((struct printer *)mechanism)->model = model;
 }
 
+static void fix_time(void *mechanism, uint64_t line_ns)
+{
+    enum {
+        FEEDS_IN_A_LINE_TIME = 10
+    };
+    struct printer *printer = mechanism;
+
+    printer->fixed = *printer->model;
+    printer->fixed.feed_ns = line_ns / FEEDS_IN_A_LINE_TIME;
+    printer->fixed.print_ns = line_ns - printer->fixed.feed_ns;
+    printer->model = &printer->fixed;
+}
+
 static void *save(const void *mechanism, struct arena *arena)
 {
     const struct printer *printer = mechanism;
@@ -197,6 +210,7 @@ static void describe(const void *mechanism, struct buffer *text)
 const struct mechanism_type printer_mechanism = {
     .size = sizeof(struct printer),
     .create = create,
+    .fix_time = fix_time,
     .state_type = &gh__printer_state__descriptor,
     .save = save,
     .load = load,

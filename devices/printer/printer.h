@@ -35,6 +35,7 @@ struct printer_model {
 
 struct printer {
     const struct printer_model *model;
+    struct printer_model fixed; /* the model, if its time is fixed */
     char line[PRINTER_MOST_COLUMNS + 1];
     bool no_space;           /* after the next line only */
     uint32_t format_channel; /* where the paper goes after each line; 0 is one line on */

@@ -44,5 +44,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(stretch_printer_type, controller, .name = "stretch-printer",
-            .summary = "Stretch line printer", .device = DEVICE_PRINTER, .faults = FAULTS,
-            .fault_position = "line, from 1 at deadstart");
+            .summary = "Stretch line printer", .device = DEVICE_PRINTER, .options = printer_timing,
+            .faults = FAULTS, .fault_position = "line, from 1 at deadstart");

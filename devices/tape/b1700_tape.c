@@ -191,5 +191,5 @@ static const struct drive_unit_model model = {
 };
 
 DRIVE_UNIT_TYPE(b1700_tape_type, model, .name = "b1700-tape", .summary = "B1700 tape drive",
-                .device = DEVICE_TAPE, .faults = WRITE_FAULTS,
+                .device = DEVICE_TAPE, .options = tape_timing, .faults = WRITE_FAULTS,
                 .fault_position = "record, from 1 at load point; tape marks count");

@@ -47,5 +47,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(cdc607_type, controller, .name = "cdc607", .summary = "607 half-inch tape",
-            .device = DEVICE_TAPE, .faults = CDC_TAPE_FAULTS,
+            .device = DEVICE_TAPE, .options = tape_timing, .faults = CDC_TAPE_FAULTS,
             .fault_position = CDC_TAPE_FAULT_POSITION);

@@ -42,5 +42,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(cdc626_type, controller, .name = "cdc626", .summary = "626 one-inch tape",
-            .device = DEVICE_TAPE, .faults = CDC_TAPE_FAULTS,
+            .device = DEVICE_TAPE, .options = tape_timing, .faults = CDC_TAPE_FAULTS,
             .fault_position = CDC_TAPE_FAULT_POSITION);

@@ -10,6 +10,12 @@ static const struct cdc_tape_model *model_of(const struct operation *operation)
     return operation->device->controller->model;
 }
 
+static void pass_words(struct operation *operation, size_t count)
+{
+    operation->now_ns +=
+        drive_record_ns(operation->mechanism, count * model_of(operation)->word_ns);
+}
+
 static void take_in(struct operation *operation, const struct recording_mode *mode,
                     struct bytes record)
 {
@@ -19,7 +25,7 @@ static void take_in(struct operation *operation, const struct recording_mode *mo
 
     for (size_t i = 0; i < wanted; i++)
         words[i] = mode->word_at(record, i);
-    operation->now_ns += count * model_of(operation)->word_ns;
+    pass_words(operation, count);
 }
 
 static enum transfer_result read_block(struct operation *operation,
@@ -46,7 +52,7 @@ static enum transfer_result write_block(struct operation *operation,
 {
     if (!operation->output.count || !record_write(operation, mode, operation->output))
         return TRANSFER_DECLINED;
-    operation->now_ns += operation->output.count * model_of(operation)->word_ns;
+    pass_words(operation, operation->output.count);
     operation->device->latched = operation->mishap.parity_error ? TAPE_PARITY_ERROR : 0;
     return TRANSFER_MADE;
 }

@@ -31,6 +31,11 @@ uint64_t drive_position(const struct operation *operation)
     return ((const struct drive *)operation->mechanism)->blocks + 1;
 }
 
+uint64_t drive_record_ns(const struct drive *drive, uint64_t usual_ns)
+{
+    return drive->model == &drive->fixed ? 0 : usual_ns;
+}
+
 static bool is_block(const struct tape_object *object)
 {
     return object->type == TAPE_RECORD || object->type == TAPE_MARK;
@@ -233,6 +238,20 @@ static void create(void *mechanism, const void *model)
     pages_create(&drive->image, TAPE_MAX_BYTES);
 }
 
+static void fix_time(void *mechanism, uint64_t block_ns)
+{
+    enum {
+        REWIND_SPEED_UP = 3
+    };
+    struct drive *drive = mechanism;
+
+    drive->fixed = (struct drive_model){.gap_ns = block_ns,
+                                        .mark_ns = block_ns,
+                                        .inches_per_second = 1,
+                                        .rewind_inches_per_second = REWIND_SPEED_UP};
+    drive->model = &drive->fixed;
+}
+
 static struct pages *pages(void *mechanism)
 {
     return &((struct drive *)mechanism)->image;
@@ -296,6 +315,7 @@ static void describe(const void *mechanism, struct buffer *text)
 const struct mechanism_type drive_mechanism = {
     .size = sizeof(struct drive),
     .create = create,
+    .fix_time = fix_time,
     .destroy = destroy,
     .pages = pages,
     .state_type = &gh__tape_state__descriptor,

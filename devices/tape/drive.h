@@ -23,6 +23,7 @@ struct drive_model {
 
 struct drive {
     const struct drive_model *model;
+    struct drive_model fixed; /* the model, if its time is fixed */
     struct pages image;
     Gh__TapeState__Reel reel;
     size_t size, offset;
@@ -39,6 +40,9 @@ bool drive_at_load_point(const struct drive *drive, uint64_t now_ns);
 bool drive_past_marker(const struct drive *drive);
 /* The number of the next block, from 1 at load point. File marks count. */
 uint64_t drive_position(const struct operation *operation);
+
+/* What is left of a record's own time, by its controller's reckoning: none if the time is fixed. */
+uint64_t drive_record_ns(const struct drive *drive, uint64_t usual_ns);
 
 /* These take the time of the gaps and marks they pass. A record's own time is the caller's. */
 struct tape_object drive_read(struct drive *drive, uint64_t *now_ns);

@@ -40,7 +40,8 @@ static void pass_frames(struct operation *operation, size_t frames)
 {
     unsigned density = operation->device->latched ? LOW_FRAMES_PER_INCH : HIGH_FRAMES_PER_INCH;
 
-    operation->now_ns += frames * SECOND_NS / (INCHES_PER_SECOND * density);
+    operation->now_ns +=
+        drive_record_ns(operation->mechanism, frames * SECOND_NS / (INCHES_PER_SECOND * density));
 }
 
 static bool is_protected(const struct operation *operation)
@@ -175,7 +176,7 @@ static enum tape_object_type step(struct operation *operation, bool forward)
 
     struct tape_object block = drive_read(operation->mechanism, &operation->now_ns);
 
-    operation->now_ns += block.data.size * model.byte_ns;
+    operation->now_ns += drive_record_ns(operation->mechanism, block.data.size * model.byte_ns);
     return block.type;
 }
 
@@ -295,5 +296,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(ge_tape_type, controller, .name = "ge-tape", .summary = "GE magnetic tape handler",
-            .device = DEVICE_TAPE, .faults = FAULTS,
+            .device = DEVICE_TAPE, .options = tape_timing, .faults = FAULTS,
             .fault_position = "record or file mark, from 1 at load point");

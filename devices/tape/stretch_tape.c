@@ -113,5 +113,5 @@ static const struct controller controller = {
 };
 
 DEVICE_TYPE(stretch_tape_type, controller, .name = "stretch-tape", .summary = "Stretch tape drive",
-            .device = DEVICE_TAPE, .faults = WRITE_FAULTS,
+            .device = DEVICE_TAPE, .options = tape_timing, .faults = WRITE_FAULTS,
             .fault_position = "block, from 1 at load point");
