@@ -109,16 +109,31 @@ static void note_conversation(struct activity *activity, const struct open_event
 
     if (!lane)
         return;
-    if (opened->body->kind_case == GH__BODY__KIND_ANSWER) {
-        lane->conversations -= lane->conversations > 0;
-    } else if (opened->body->kind_case == GH__BODY__KIND_CONVERSATION) {
-        decoder_explain(decoder, opened);
-        buffer_truncate(&decoder->detail, 0);
-        buffer_printf(&decoder->detail, "%s: %s", decoder_unit_name(decoder, event->target),
-                      buffer_text(&decoder->name));
-        open_span(activity, lane, event, buffer_text(&decoder->detail));
-        lane->conversations++;
-    }
+    decoder_explain(decoder, opened);
+    buffer_truncate(&decoder->detail, 0);
+    buffer_printf(&decoder->detail, "%s: %s", decoder_unit_name(decoder, event->target),
+                  buffer_text(&decoder->name));
+    open_span(activity, lane, event, buffer_text(&decoder->detail));
+    lane->conversations++;
+}
+
+/* A B1700 drive is spoken to on its channel, but answers its control directly. */
+static void note_answer(struct activity *activity, const Gh__Event *event)
+{
+    const Gh__Installation *installation = activity->driver.installation;
+    uint32_t channel = event->channel;
+
+    if (!event->on_channel && event->source - 1 < installation->n_units)
+        channel = installation->units[event->source - 1]->channel;
+
+    struct lane *lane = find_lane(activity, true, channel);
+
+    if (!lane || !lane->conversations)
+        return;
+    lane->conversations--;
+    /* Whose cards they are may not be known until they have been read. */
+    if (!last_span(lane)->job)
+        last_span(lane)->job = event->job;
 }
 
 static void note_work(struct activity *activity, const struct open_event *opened)
@@ -140,12 +155,9 @@ static void note_work(struct activity *activity, const struct open_event *opened
 
 static void note_event(struct activity *activity, const struct open_event *opened)
 {
-    const Gh__Event *event = opened->event;
-
-    activity->supervisor_calls += event->target == activity->driver.installation->supervisor &&
-                                  event->source != UNIT_OUTSIDE && !event->by_switch &&
-                                  opened->body->kind_case != GH__BODY__KIND_ANSWER;
-    if (event->on_channel)
+    if (opened->body->kind_case == GH__BODY__KIND_ANSWER)
+        note_answer(activity, opened->event);
+    else if (opened->body->kind_case == GH__BODY__KIND_CONVERSATION && opened->event->on_channel)
         note_conversation(activity, opened);
     else if (activity->driver.machine->mark_work)
         note_work(activity, opened);

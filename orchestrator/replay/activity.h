@@ -43,8 +43,6 @@ struct activity {
     struct lane *lanes; /* the CPU first; a channel that is plugged in later comes last */
     size_t lane_count, lane_capacity;
     struct moment end; /* how far the run has been followed */
-    /* Monitor requests and interrupts: what the supervisor has been sent, answers aside. */
-    uint64_t supervisor_calls;
 
     char **labels;
     size_t label_count, label_capacity;
