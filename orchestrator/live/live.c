@@ -159,7 +159,8 @@ static bool deliver_listing(struct live *live, const struct job *job)
     clear_progress(live);
 
     /* A reader that has seen enough, such as head, does not stop the run. */
-    bool written = file_write_all(STDOUT_FILENO, buffer_bytes(&listing)) || errno == EPIPE ||
+    bool written = live->plan->quiet || file_write_all(STDOUT_FILENO, buffer_bytes(&listing)) ||
+                   errno == EPIPE ||
                    error_set(&live->error, "standard output: %s", strerror(errno));
 
     buffer_free(&listing);
@@ -274,7 +275,7 @@ enum exit_status live_run(const struct live_plan *plan, struct error *error)
     int stop_signal = live.crew.stop_signal;
 
     if (live.batch && live.ready &&
-        (stop_signal || live.status == EXIT_FAILED || isatty(STDERR_FILENO)))
+        (stop_signal || (!plan->quiet && (live.status == EXIT_FAILED || isatty(STDERR_FILENO)))))
         fprintf(stderr, "glasshouse: the run is recorded in %s%s\n", plan->folder,
                 stop_signal ? "; 'glasshouse restore' carries on with it" : "");
     live_stop(&live);

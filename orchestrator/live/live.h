@@ -30,6 +30,7 @@ struct live_plan {
     const char *lines_host;  /* where units with lines listen unless they say; NULL is loopback */
     const struct door *door; /* where to serve the page, or NULL */
 
+    bool quiet;   /* a batch keeps its listings to itself, and does not say where it is recorded */
     bool verbose; /* copy the console to standard error */
     /* Called once, when the installation takes orders. */
     void (*on_ready)(void *context, const char *folder);
