@@ -9,6 +9,7 @@ orchestrator_sources = files(
   'yaml_tree.c',
 )
 subdir('cli')
+subdir('compare')
 subdir('deploy')
 subdir('lines')
 subdir('live')

@@ -30,6 +30,7 @@ const struct command *const commands[] = {
     &digest_command,
     &listings_command,
     &thrash_command,
+    &compare_command,
     &asm_command,
     &gecos_mme_command,
     &gismo_trace_command,

@@ -8,6 +8,8 @@ extern const struct command run_command, up_command, restore_command, console_co
 extern const struct command checkpoints_command, replay_command, trace_command, diff_command,
     digest_command, listings_command;
 
+extern const struct command compare_command;
+
 extern const struct command asm_command, gecos_mme_command;
 extern const struct command gismo_trace_command;
 extern const struct command deck_list_command, deck_check_command, deck_convert_command;

@@ -2,6 +2,7 @@ orchestrator_sources += files(
   'asm.c',
   'command.c',
   'commands.c',
+  'compare.c',
   'completion.c',
   'connection.c',
   'console.c',
