@@ -17,6 +17,7 @@ suites = {}
 suite_libraries = {} # for a suite that has a library as its reference
 subdir('b1700_controls')
 subdir('chippewa')
+subdir('compare')
 subdir('datanet')
 subdir('deploy')
 subdir('devices')

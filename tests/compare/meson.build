@@ -1,0 +1,5 @@
+suites += {'compare': files(
+  'command.c',
+  'measures.c',
+  'workload.c',
+)}
