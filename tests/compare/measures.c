@@ -174,7 +174,8 @@ static double sum_in_listings(size_t machine, const char *pattern)
 static void assert_processors_agree_with_the_accounts(const struct comparison *comparison)
 {
     double cp_ms = 1000 * sum_in_listings(CHIPPEWA, "CP \\K[0-9.]+");
-    double pp_ms = 1000 * sum_in_listings(CHIPPEWA, "PP \\K[0-9.]+") + figure_ms(comparison, CHIPPEWA, FIGURE_PRINTER_BUSY);
+    double pp_ms = 1000 * sum_in_listings(CHIPPEWA, "PP \\K[0-9.]+") +
+                   figure_ms(comparison, CHIPPEWA, FIGURE_PRINTER_BUSY);
     double gecos_ms = 1000 * sum_in_listings(GECOS, "PROCESSOR \\K[0-9.]+");
     double stretch_ms = sum_in_listings(STRETCH, "PROCESSOR \\K[0-9]+");
     const struct result *stretch = &comparison->results[STRETCH];
