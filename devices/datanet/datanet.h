@@ -77,7 +77,7 @@ struct datanet {
 };
 
 #define FOR_EACH_LINE(line, datanet)                                                               \
-    for (struct terminal_line *line = (struct terminal_line *)(datanet)->lines;                    \
+    for (struct terminal_line * (line) = (struct terminal_line *)(datanet)->lines;                 \
          (line) < (datanet)->lines + DATANET_LINES; (line)++)
 
 extern const struct mechanism_type datanet_mechanism;

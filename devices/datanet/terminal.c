@@ -55,7 +55,7 @@ void terminal_say(struct terminal_line *line, const char *format, ...)
         if (*at == '\n')
             buffer_append_text(&line->output, "\r\n");
         else
-            buffer_append_char(&line->output, *at >= ' ' && *at < RUBOUT ? *at : '?');
+            buffer_append_char(&line->output, (char)(*at >= ' ' && *at < RUBOUT ? *at : '?'));
     }
 }
 
@@ -137,7 +137,7 @@ static void edit(struct terminal_line *line, uint8_t character)
         erase_character(line);
     else if (character == CONTROL_U)
         erase_line(line);
-    else if (character < ' ' && character != '\t')
+    else if (!character || character == '\n' || character == TOO_LONG)
         return;
     else if (line->editing.size < LONGEST_LINE)
         buffer_append_char(&line->editing, (char)character);

@@ -178,7 +178,7 @@ const char *caller_hear(struct caller *caller)
 void caller_begin_typing(struct caller *caller, const char *text)
 {
     for (; *text; text++)
-        buffer_append_char(&caller->to_type, *text == '\n' ? '\r' : *text);
+        buffer_append_char(&caller->to_type, (char)(*text == '\n' ? '\r' : *text));
     go_on(caller);
 }
 

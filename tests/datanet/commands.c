@@ -16,7 +16,7 @@ TEST(mistakes_get_an_answer_that_says_what_to_type)
         {"hello 00\n", "STATION 00 IS IN USE"},
         {"  Hello, a1\n", "STATION A1 IS SIGNED ON"},
         {"hello zz\n", "YOU ARE STATION A1 ALREADY"},
-        {"l\033og\xc3\xa9n\n", "THERE IS NO COMMAND LOG??N. TYPE HELP"},
+        {"l\033og\xc3\xa9n\n", "THERE IS NO COMMAND L?OG??N. TYPE HELP"},
         {"direct toolong\n", "WRITE IT AS: DIRECT NAME, WITH AT MOST 6"},
         {"status now\n", "WRITE IT AS: STATUS\n"},
         {"$ GMAP\n", "A DECK BEGINS WITH A $ SNUMB CARD"},

@@ -43,9 +43,9 @@ TEST(a_program_learns_the_station_writes_and_reads)
     assert_contains(bench_waits(caller->floor->room), "waits for its terminals");
     assert_contains(bench_table(caller->floor->room, "lines"), "3 direct access  PROG    TEST");
     assert_heard(caller_type(caller, test_printf("%161s\n", "x")), "AT MOST 160 CHARACTERS");
-    assert_heard(caller_type(caller, "ab\033\tc\n"), "PROGRAM PROG HAS ENDED");
+    assert_heard(caller_type(caller, "a\033\tc\n"), "PROGRAM PROG HAS ENDED");
     ck_assert(caller->hung_up_on);
-    finish(caller, "52122 " COMPLETE COMPLETE "4000000 141142040143 ");
+    finish(caller, "52122 " COMPLETE COMPLETE "4000000 141077040143 ");
 }
 
 TEST(a_program_that_waits_for_callers_costs_no_events)

@@ -143,23 +143,23 @@ TEST(an_interrupt_is_taken_for_lost_after_15_seconds)
     floor_destroy(floor);
 }
 
-/* The echo is asked for while a slow read is on the channel, and a third line waits to be read. */
+/* Talk is written to three lines. The first asks for more while the third is still owed its write.
+ */
 TEST(of_simultaneous_writes_the_635s_goes_first)
 {
-    struct floor *floor = floor_with_echo();
-    struct caller *callers[] = {call_echo(floor, "AB"), call_echo(floor, "CD"),
-                                call_echo(floor, "EF")};
+    static const char *const stations[] = {"AB", "CD", "EF", "GH"};
+    struct floor *floor = floor_create();
 
+    floor_start(floor, bench_example("wumpus"));
+    for (size_t i = 0; i < COUNT_OF(stations); i++)
+        caller_type(caller_sign_on(floor, stations[i]), "DIRECT WUMPUS\n");
     inject_at_random(floor->room, GH__FAULT__KIND__SLOW, 0, 0);
-    for (size_t i = 0; i < COUNT_OF(callers); i++)
-        caller_begin_typing(callers[i], "HI\n");
-    floor_run(floor);
-
-    const char *icms = buffer_text(&floor->icms);
-    const char *write = strstr(icms, "write: ICM 11 accept direct output, wait for input, line 1");
-    const char *read = strstr(icms, "read ICM: ICM 35 accept direct input, line 3");
-
-    ck_assert_msg(write && read && write < read, "%s", icms);
+    buffer_truncate(&floor->icms, 0);
+    caller_type(&floor->callers[0], "TALK HI\n");
+    assert_contains(operations(floor), "write: ICM 10 accept direct output\n"
+                                       "write: ICM 10 accept direct output\n"
+                                       "write: ICM 10 accept direct output\n"
+                                       "read ICM: ICM 27 send output\n");
     floor_destroy(floor);
 }
 

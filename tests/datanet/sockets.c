@@ -234,3 +234,20 @@ TEST(a_killed_datanet_disconnects_its_lines_and_takes_calls_again_when_attached)
     assert_contains(shell_ok("glasshouse trace --dir r | grep ICM"), "12 rejection (checksum)");
     stop_and_replay(up);
 }
+
+TEST(a_released_session_replays_and_its_checkpoint_takes_calls_again)
+{
+    const char *fixture = test_source_path("tests/fixtures/format-1-datanet");
+    const char *digest = shell_ok("tr -d '\\n' <'%s.digest'", fixture);
+
+    shell_ok("mkdir r && cp '%s.db' r/run.db && chmod u+w r/run.db", fixture);
+    assert_contains(shell_ok("glasshouse replay --dir r 2>&1"), digest);
+
+    pid_t up = shell_start("exec glasshouse restore --dir r busy --inline --pace max 2>up.log");
+
+    shell_await("grep -q 'is up' up.log");
+
+    /* The call that the checkpoint had is over, and ECHO has seen that. */
+    close(call_echo(port_of(0), "AB", "1").socket);
+    stop_and_replay(up);
+}
