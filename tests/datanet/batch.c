@@ -123,6 +123,19 @@ TEST_LOOP(a_deck_that_is_broken_off_is_an_aborted_job, 3)
     floor_finish(floor);
 }
 
+TEST(the_operator_can_abort_a_deck_that_a_station_never_finishes)
+{
+    struct floor *floor = floor_create();
+    struct caller *caller = caller_sign_on(floor, "AB");
+
+    caller_type(caller, test_printf("%.600s\n", data_deck(100)));
+    room_type(floor->room, "ABORT LONG");
+    assert_heard(caller_hear(caller), "INPUT TERMINATED (ABT)");
+    assert_aborted(floor->room, FIRST, "X2");
+    ck_assert_str_eq(caller_type(caller, "* MORE\n$ ENDJOB\n"), "* ");
+    floor_finish(floor);
+}
+
 TEST(a_station_can_abort_its_own_job_and_no_other)
 {
     struct floor *floor = floor_create();
