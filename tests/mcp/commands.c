@@ -48,3 +48,9 @@ TEST(thrash_writes_json_and_a_plot_and_refuses_a_bad_size)
     assert_contains(test_read_file("plot.svg"), ">MCP I</text>");
     assert_status(shell("glasshouse thrash 8K"), 2);
 }
+
+TEST(the_compose_file_is_what_the_command_writes)
+{
+    ck_assert_str_eq(shell_ok("glasshouse deploy compose -i b1700"),
+                     test_read_file(test_source_path("deploy/compose.b1700.yaml")));
+}

@@ -217,27 +217,32 @@ TEST(memory_shows_which_job_has_the_processor)
     room_destroy(room);
 }
 
-TEST_LOOP(saving_and_loading_at_every_event_changes_nothing, 2)
+static void assert_same_transcript(struct room *one, struct room *other)
 {
-    struct room *rooms[2];
+    ck_assert_uint_eq(one->transcript.size, other->transcript.size);
+    ck_assert(memcmp(one->transcript.data, other->transcript.data, one->transcript.size) == 0);
+    room_destroy(one);
+    room_destroy(other);
+}
 
-    for (int i = 0; i < 2; i++) {
-        rooms[i] = bench_room(_i ? "mcp: I, memory: 16K" : "memory: 28K");
-        room_run(rooms[i]);
-        room_submit(rooms[i], "?CO A\nPROGRAM A\nFILE F TAPE\nWRITE F\n");
-        room_run_until_shown(rooms[i], "BOJ");
-        rooms[i]->reload_at_every_event = i;
-        room_run_until_shown(rooms[i], "SLANG:A =1 EOJ");
-        room_run_until_shown(rooms[i], "EOJ");
-        rooms[i]->reload_at_every_event = false;
-        room_run(rooms[i]);
-        assert_ended(rooms[i], 1, false);
+/* A reload is slow, so there is one every 0.2 s, or with MCP_RELOAD_ALWAYS set at every event. */
+TEST_LOOP(saving_and_loading_changes_nothing, 2)
+{
+    const char *options = _i ? "mcp: I, memory: 16K" : "memory: 28K";
+    const char *job = bench_job("P", "", "FILE F TAPE\nWRITE F FROM 1\nREWIND F\nREAD F INTO T");
+    struct room *plain = bench_room(options), *reloaded = bench_room(options);
+
+    room_submit(plain, job);
+    room_submit(reloaded, job);
+    room_run(plain);
+    assert_ended(plain, 1, false);
+    while (reloaded->driver.next_ns != NEVER_NS) {
+        reloaded->reload_at_every_event = getenv("MCP_RELOAD_ALWAYS");
+        room_run_for(reloaded, 200 * MILLISECOND_NS);
+        reloaded->reload_at_every_event = true;
+        room_run_for(reloaded, 1);
     }
-    ck_assert_uint_eq(rooms[0]->transcript.size, rooms[1]->transcript.size);
-    ck_assert(memcmp(rooms[0]->transcript.data, rooms[1]->transcript.data,
-                     rooms[0]->transcript.size) == 0);
-    room_destroy(rooms[0]);
-    room_destroy(rooms[1]);
+    assert_same_transcript(plain, reloaded);
 }
 
 TEST(where_the_processors_slices_end_changes_nothing)
@@ -249,8 +254,5 @@ TEST(where_the_processors_slices_end_changes_nothing)
     room_run(whole);
     while (sliced->driver.next_ns != NEVER_NS)
         room_run_for(sliced, 3777 * MICROSECOND_NS);
-    ck_assert_uint_eq(whole->transcript.size, sliced->transcript.size);
-    ck_assert(memcmp(whole->transcript.data, sliced->transcript.data, whole->transcript.size) == 0);
-    room_destroy(whole);
-    room_destroy(sliced);
+    assert_same_transcript(whole, sliced);
 }
