@@ -277,7 +277,8 @@ struct mix_entry {
     uint64_t file_dictionary[SLANG_MAX_FILES];
     s_field priority, has_begun, stopped, held, discontinued, ending;
     s_field answer_due; /* the micro MCP has its READ or WRITE */
-    s_field has_run; /* since the SDL MCP last served it */
+    s_field has_run;    /* since the SDL MCP last served it */
+    s_field requests;
     s_field fault_kind, fault_segment;
     s_field source, ticks_left;   /* the compiler's deck, and its progress */
     s_field has_reply, has_asked; /* of the operator */

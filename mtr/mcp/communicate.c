@@ -151,13 +151,14 @@ struct wait mcp_communicate(struct mcp *mcp, struct task *task)
 {
     struct mix_entry *program = mcp_program_of(mcp, task);
     uint32_t verb = s_memory_field(mcp->memory, program->nucleus + RSN_VERB);
+    uint32_t limit_s = mcp_scheduled(mcp, program)->time_limit_s;
 
     program->answer_due = false;
     if (program->discontinued)
         return go_to(mcp_eoj);
     if (verb == RSN_VERB_TIME_LIMIT)
-        return MCP_FAIL(mcp, task, "EXCEEDED ITS TIME OF %u SECONDS",
-                        mcp_scheduled(mcp, program)->time_limit_s);
+        return MCP_FAIL(mcp, task, "EXCEEDED ITS TIME OF %u SECONDS OR %u REQUESTS", limit_s,
+                        limit_s * REQUESTS_PER_SECOND);
     if (verb == RSN_VERB_SEGMENT)
         return serve_segment_fault(mcp, task);
     if (verb == RSN_VERB_ERROR)

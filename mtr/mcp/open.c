@@ -199,8 +199,9 @@ static struct wait open_tape(struct mcp *mcp, struct task *task, const char *lab
     }
     if (mcp_tapes_are_unsettled(mcp, mcp_program_of(mcp, task)))
         return wait_for(WAIT_UNIT, mcp_open);
-    return mcp_await_operator(mcp, task, for_output ? "NEEDS A SCRATCH TAPE FOR" : "NEEDS ONE TAPE LABELLED", label,
-                              wait_for(WAIT_UNIT, mcp_open));
+    return mcp_await_operator(mcp, task,
+                              for_output ? "NEEDS A SCRATCH TAPE FOR" : "NEEDS ONE TAPE LABELLED",
+                              label, wait_for(WAIT_UNIT, mcp_open));
 }
 
 static struct wait open_unit(struct mcp *mcp, struct task *task, enum control_id id)

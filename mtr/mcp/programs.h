@@ -12,6 +12,10 @@ enum {
     RSN_VERB_TIME_LIMIT, /* or DS */
 };
 
+enum {
+    REQUESTS_PER_SECOND = 200 /* of a time limit */
+};
+
 static inline uint32_t mcp_mix_number(const struct mcp *mcp, const struct mix_entry *program)
 {
     return NUMBER_OF(mcp->tables->mix, program);

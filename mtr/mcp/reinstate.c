@@ -106,6 +106,7 @@ static void make_request(struct mcp *mcp, struct interpretation *view)
                      (request->verb == SLANG_READ || request->verb == SLANG_WRITE ||
                       request->verb == SLANG_PAGE);
 
+    view->program->requests += view->program->requests < S_FIELD_MASK;
     set_nucleus(mcp, view->program, RSN_FILE, request->file);
     if (!is_serial) {
         communicate(mcp, RSN_VERB_REQUEST);
@@ -165,9 +166,19 @@ static void hold(struct mcp *mcp, struct mix_entry *program)
     gismo_cause(mcp->gismo, mcp_bits(mcp, &mcp->tables->work_event));
 }
 
+/* The priority that a pocket select lends does not outlast a turn. */
+static void end_turn(struct mcp *mcp, struct mix_entry *program)
+{
+    mcp_set_priority(mcp, program, program->priority);
+    communicate(mcp, RSN_VERB_INTERRUPTED);
+}
+
+/* A loop of I/O uses so little of the processor that the time limit alone would not end it. */
 static bool is_out_of_time(const struct mcp *mcp, const struct mix_entry *program)
 {
-    return s_memory_time(mcp->memory, program->nucleus + RSN_PROCESSOR_TIME) / SECOND_NS >=
+    uint64_t used_s = s_memory_time(mcp->memory, program->nucleus + RSN_PROCESSOR_TIME) / SECOND_NS;
+
+    return larger(used_s, program->requests / REQUESTS_PER_SECOND) >=
                mcp_scheduled(mcp, program)->time_limit_s &&
            !mcp_is_compiler(mcp, program);
 }
@@ -183,7 +194,7 @@ void mcp_reinstate(struct mcp *mcp, struct mix_entry *program, uint64_t until_ns
     else if (program->stopped || (mcp_is_mcp_i(mcp) && mcp->tables->occupant != PROGRAM_IS_IN))
         hold(mcp, program);
     else if (mcp->gismo->time_ns >= turn_end_ns)
-        communicate(mcp, RSN_VERB_INTERRUPTED);
+        end_turn(mcp, program);
     else if (!mcp_is_compiler(mcp, program))
         interpret(mcp, program, smaller(until_ns, turn_end_ns));
     else if (!mcp_run_compiler(mcp, program, &verb))

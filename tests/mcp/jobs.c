@@ -126,6 +126,7 @@ static const struct {
     {"", "I = J", "P: 1 SYNTAX ERROR. CARD 5 COLUMN 5"},
     {"", "ABORT \"NO \", 5", "P: NO 5"},
     {"; TIME 1", "LOOP\nEND", "EXCEEDED ITS TIME OF 1 SECONDS"},
+    {"; TIME 1", "FILE F TAPE\nLOOP\nWRITE F\nEND", "OR 200 REQUESTS"},
     {"; FILE LOST NAME X", "", "IT HAS NO FILE LOST TO EQUATE"},
     {"", "NUMBER BIG(9000)", "NO MEMORY"},
     {"", "FILE F DISK\nREAD F INTO T", "NO FILE F ON DISK"},

@@ -9,9 +9,9 @@
 TEST(the_second_search_passes_over_save_space_as_in_the_lectures_example)
 {
     static const struct {
- uint32_t words;
- enum link_type type;
-} blocks[] = {
+        uint32_t words;
+        enum link_type type;
+    } blocks[] = {
         {100, LINK_AVAILABLE},    {100, LINK_SAVE},     {100, LINK_AVAILABLE},
         {1000, LINK_OVERLAYABLE}, {50, LINK_AVAILABLE}, {50, LINK_OVERLAYABLE},
         {40, LINK_OVERLAYABLE},   {100, LINK_SAVE},     {100, LINK_OVERLAYABLE},
