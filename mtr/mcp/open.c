@@ -135,9 +135,10 @@ static struct wait open_next_area(struct mcp *mcp, struct task *task)
         return MCP_FAIL(mcp, task, "TOO MANY LINES ON %s", TEXT_OF(fib->label));
 
     uint32_t file = directory_create(
-        mcp, (struct new_file){TEXT_OF(fib->label), FILE_BACKUP, mcp_program_of(mcp, task)->job,
-                               directory_segments_of(fib->record, FIRST_AREA_LINES << fib->area),
-                               fib->record, mcp_backup_order(fib->report, fib->area)});
+        mcp, (struct new_file){
+                 TEXT_OF(fib->label), FILE_BACKUP, mcp_program_of(mcp, task)->job,
+                 directory_segments_of(fib->record, (uint32_t)FIRST_AREA_LINES << fib->area),
+                 fib->record, mcp_backup_order(fib->report, fib->area)});
 
     if (!file)
         return mcp_await_disk(mcp, task, open_next_area);

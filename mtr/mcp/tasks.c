@@ -3,7 +3,7 @@
 
 struct known_step {
     uint64_t name[STEP_NAME_WORDS];
-    const struct step *step;
+    struct step step;
 };
 
 static const struct step own_steps[] = {
@@ -42,7 +42,7 @@ void mcp_learn_steps(struct mcp *mcp)
 
             struct known_step *known = &mcp->steps[mcp->step_count++];
 
-            *known = (struct known_step){.step = step};
+            *known = (struct known_step){.step = *step};
             SET_TEXT(known->name, step->name);
         }
     }
@@ -53,7 +53,7 @@ static const struct step *step_named(const struct mcp *mcp, const uint64_t name[
     for (size_t i = 0; i < mcp->step_count; i++)
         if (mcp->steps[i].name[0] == name[0] &&
             memcmp(mcp->steps[i].name, name, sizeof mcp->steps[i].name) == 0)
-            return mcp->steps[i].step;
+            return &mcp->steps[i].step;
     return NULL;
 }
 
@@ -61,7 +61,7 @@ static void name_step(const struct mcp *mcp, uint64_t name[STEP_NAME_WORDS], mcp
 {
     memset(name, 0, STEP_NAME_WORDS * sizeof *name);
     for (size_t i = 0; i < mcp->step_count; i++)
-        if (mcp->steps[i].step->function == function)
+        if (mcp->steps[i].step.function == function)
             memcpy(name, mcp->steps[i].name, sizeof mcp->steps[i].name);
 }
 

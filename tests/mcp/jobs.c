@@ -57,7 +57,7 @@ TEST_LOOP(ten_jobs_each_get_their_own_right_listing, COUNT_OF(sizes))
         assert_ended(room, job, false);
         if (job >= 5 && job <= 8)
             continue;
-        deck = strstr(deck, "?DATA NUMBERS\n") + strlen("?DATA NUMBERS\n");
+        deck = strchr(strstr(deck, "?DATA "), '\n') + 1;
         for (; *deck != '?'; deck = strchr(deck, '\n') + 1)
             wanted = test_printf("%s%.15s%5u STEPS\n", wanted, deck,
                                  collatz_steps((unsigned)strtoul(deck + 10, NULL, 10)));
