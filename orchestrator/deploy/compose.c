@@ -2,6 +2,7 @@
 #include "lib/unit/frame.h"
 #include "orchestrator/catalogue.h"
 #include "orchestrator/deploy/site.h"
+#include "orchestrator/lines/switchboard.h"
 #include "orchestrator/web/door.h"
 
 #define WEB_PORT "${GLASSHOUSE_WEB_PORT:-%u}"
@@ -11,6 +12,7 @@ enum {
     FIRST_WEB_PORT = 8600,
     BUILT_IN_PORTS = 10,
     OTHER_PORTS = 190,
+    SPARE_LINE_PORTS = 9,
 };
 
 /* Installations run side by side, so each has a port of its own for its page, or very likely so. */
@@ -88,6 +90,22 @@ static void write_daemon(struct site_daemon daemon, struct buffer *yaml)
                                  "      args: [GLASSHOUSE_BASE, GLASSHOUSE_OPTIMIZATION]\n");
 }
 
+/* Docker takes the first free port of a range. */
+static void publish_lines(const Gh__Installation *installation, struct buffer *yaml)
+{
+    for (size_t i = 0; i < installation->n_units; i++) {
+        const Gh__UnitConfig *unit = installation->units[i];
+        struct listen_address wish = switchboard_wish(installation, unit);
+
+        if (!catalogue_unit_type(unit->type)->lines || !wish.port)
+            continue;
+        buffer_printf(yaml, "      - \"127.0.0.1:%u", wish.port);
+        if (!*unit->listen)
+            buffer_printf(yaml, "-%u", wish.port + SPARE_LINE_PORTS);
+        buffer_printf(yaml, ":%u\" # %s\n", wish.port, unit->name);
+    }
+}
+
 static void write_orchestrator(const struct site *site, struct buffer *yaml)
 {
     const char *machine = site->installation->machine;
@@ -103,13 +121,14 @@ static void write_orchestrator(const struct site *site, struct buffer *yaml)
     site_write_switch_options(false, yaml);
     buffer_printf(yaml,
                   ",\n"
-                  "              --web, \"0.0.0.0:" WEB_PORT "\"]\n"
+                  "              --web, \"0.0.0.0:" WEB_PORT "\", --lines-on, 0.0.0.0]\n"
                   "    networks: [default, host-only]\n"
                   "    ports:\n"
-                  "      - \"127.0.0.1:" WEB_PORT ":" WEB_PORT "\"\n"
-                  "    environment:\n"
-                  "      " DOOR_TOKEN_VARIABLE ": \"${" DOOR_TOKEN_VARIABLE ":-}\"\n",
+                  "      - \"127.0.0.1:" WEB_PORT ":" WEB_PORT "\"\n",
                   port, port, port);
+    publish_lines(site->installation, yaml);
+    buffer_append_text(yaml, "    environment:\n"
+                             "      " DOOR_TOKEN_VARIABLE ": \"${" DOOR_TOKEN_VARIABLE ":-}\"\n");
     if (site->text) {
         buffer_append_text(yaml, "      INSTALLATION_TEXT: ");
         site_write_text(site, TEXT_INDENT, yaml);

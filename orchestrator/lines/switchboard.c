@@ -38,16 +38,27 @@ static struct bank *bank_of(const struct switchboard *board, uint32_t unit)
     return NULL;
 }
 
+struct listen_address switchboard_wish(const Gh__Installation *installation,
+                                       const Gh__UnitConfig *config)
+{
+    struct listen_address address;
+    struct error error;
+
+    if (listener_parse(config->listen, &address, &error))
+        return address;
+    listener_parse("0", &address, &error);
+    address.port = catalogue_unit_type(config->type)->usual_port;
+    for (size_t i = 0; i + 1 < config->id; i++)
+        if (catalogue_unit_type(installation->units[i]->type)->lines)
+            address.port++;
+    return address;
+}
+
 static bool open_bank(const struct switchboard *board, struct bank *bank,
                       const Gh__UnitConfig *config, struct error *error)
 {
     struct listen_address *address = &bank->address;
 
-    if (!listener_parse(*config->listen ? config->listen : "0", address, error))
-        return false;
-    if (!*config->listen)
-        address->port =
-            (uint16_t)(catalogue_unit_type(config->type)->usual_port + board->bank_count);
     if (board->host && !address->host_given)
         snprintf(address->host, sizeof address->host, "%s", board->host);
     bank->listener = listener_open(address, error);
@@ -69,6 +80,7 @@ bool switchboard_listen(struct switchboard *board, const Gh__Installation *insta
             continue;
         if (board->bank_count == SWITCHBOARD_UNITS)
             return error_set(error, "at most %d units can have lines", SWITCHBOARD_UNITS);
+        bank.address = switchboard_wish(installation, config);
         if (!open_bank(board, &bank, config, error))
             return error_place(error, "%s", config->name);
         snprintf(bank.name, sizeof bank.name, "%s", config->name);

@@ -31,6 +31,9 @@ struct switchboard {
     size_t caller_count;
 };
 
+/* Where a unit with lines would like to listen: its own address, or the nth usual port. */
+struct listen_address switchboard_wish(const Gh__Installation *installation,
+                                       const Gh__UnitConfig *config);
 /* Begins to listen for those of the units that are new to it. `stale` is as in a bank. */
 bool switchboard_listen(struct switchboard *board, const Gh__Installation *installation, bool stale,
                         struct error *error);
