@@ -1,5 +1,8 @@
 check = dependency('check')
 
+# Tests spend their time in the product, so their own code is compiled for a short build.
+quick = ['optimization=0']
+
 support_dep = declare_dependency(
   link_with: static_library(
     'support',
@@ -50,11 +53,12 @@ executable('unrecorded', 'bench/unrecorded.c', c_args: strict, dependencies: orc
 subdir('fuzz')
 
 test_env = {
+  'CC': meson.get_compiler('c').cmd_array()[-1],
   'GLASSHOUSE_SOURCE': meson.project_source_root(),
   'GLASSHOUSE_BUILD': meson.project_build_root(),
 }
 foreach name, sources : suites
-  program = executable('test-' + name, sources, 'support/main.c',
+  program = executable('test-' + name, sources, 'support/main.c', override_options: quick,
                        dependencies: [support_dep] + suite_libraries.get(name, []))
   test(name, program, env: test_env, depends: [glasshouse, gecos_mme_bundle], timeout: 900)
 endforeach

@@ -20,9 +20,9 @@ fuzzers = [
 foreach name : fuzzers
   if get_option('fuzzers')
     executable('fuzz-' + name, name + '.c', link_args: '-fsanitize=fuzzer',
-               dependencies: orchestrator_dep)
+               build_by_default: false, dependencies: orchestrator_dep)
   else
     # Compiled all the same, so that the linters see it.
-    static_library('fuzz-' + name, name + '.c', dependencies: orchestrator_dep)
+    static_library('fuzz-' + name, name + '.c', override_options: quick, dependencies: orchestrator_dep)
   endif
 endforeach

@@ -154,7 +154,7 @@ TEST(the_installed_library_builds_the_example_and_exports_only_its_own_names)
     shell_ok(
         "meson install -C \"$GLASSHOUSE_BUILD\" --no-rebuild --tags devel --destdir \"$PWD\" &&"
         "export PKG_CONFIG_SYSROOT_DIR=$PWD PKG_CONFIG_PATH=$(find \"$PWD\" -name pkgconfig) &&"
-        "cc -std=c99 -Wall -Wextra -Werror " EXAMPLES "embed.c"
+        "${CC:-cc} -std=c99 -Wall -Wextra -Werror " EXAMPLES "embed.c"
         " $(pkg-config --cflags --libs gecos_mme)");
     ck_assert_str_eq(shell_ok("./a.out"), "REWARD FOR A 635\n");
 
