@@ -112,10 +112,11 @@ services:
     user: "20000:20000"
     entrypoint: [/usr/local/bin/start-orchestrator]
     command: [--pace, "${GLASSHOUSE_PACE:-real}", --switch, "tcp://channeld:6600", --keys, /keys,
-              --web, "0.0.0.0:${GLASSHOUSE_WEB_PORT:-8602}"]
+              --web, "0.0.0.0:${GLASSHOUSE_WEB_PORT:-8602}", --lines-on, 0.0.0.0]
     networks: [default, host-only]
     ports:
       - "127.0.0.1:${GLASSHOUSE_WEB_PORT:-8602}:${GLASSHOUSE_WEB_PORT:-8602}"
+      - "127.0.0.1:1700-1709:1700" # line0
     environment:
       GLASSHOUSE_WEB_TOKEN: "${GLASSHOUSE_WEB_TOKEN:-}"
       INSTALLATION: b1700

@@ -108,10 +108,11 @@ services:
     user: "20000:20000"
     entrypoint: [/usr/local/bin/start-orchestrator]
     command: [--pace, "${GLASSHOUSE_PACE:-real}", --switch, "tcp://channeld:6600", --keys, /keys,
-              --web, "0.0.0.0:${GLASSHOUSE_WEB_PORT:-8601}"]
+              --web, "0.0.0.0:${GLASSHOUSE_WEB_PORT:-8601}", --lines-on, 0.0.0.0]
     networks: [default, host-only]
     ports:
       - "127.0.0.1:${GLASSHOUSE_WEB_PORT:-8601}:${GLASSHOUSE_WEB_PORT:-8601}"
+      - "127.0.0.1:2330-2339:2330" # datanet0
     environment:
       GLASSHOUSE_WEB_TOKEN: "${GLASSHOUSE_WEB_TOKEN:-}"
       INSTALLATION: gecos

@@ -128,7 +128,7 @@ services:
     user: "20000:20000"
     entrypoint: [/usr/local/bin/start-orchestrator]
     command: [--pace, "${GLASSHOUSE_PACE:-real}", --switch, "tcp://channeld:6600", --keys, /keys,
-              --web, "0.0.0.0:${GLASSHOUSE_WEB_PORT:-8600}"]
+              --web, "0.0.0.0:${GLASSHOUSE_WEB_PORT:-8600}", --lines-on, 0.0.0.0]
     networks: [default, host-only]
     ports:
       - "127.0.0.1:${GLASSHOUSE_WEB_PORT:-8600}:${GLASSHOUSE_WEB_PORT:-8600}"
