@@ -56,7 +56,8 @@ TEST(when_the_disk_is_full_the_run_stops_and_goes_on_later_from_its_last_good_st
     ck_assert_str_eq(digest_of("r"), digest_of("plain"));
 }
 
-static const char *const fixtures[] = {"format-1-chippewa", "format-1-gecos", "format-1-stretch"};
+static const char *const fixtures[] = {"format-1-chippewa", "format-1-gecos", "format-1-stretch",
+                                       "format-1-b1700"};
 
 TEST_LOOP(a_released_run_opens_whole_and_goes_on_from_its_checkpoint, COUNT_OF(fixtures))
 {
