@@ -15,7 +15,9 @@ enum {
 
 static int setting(const char *name, int usual)
 {
-    return getenv(name) ? atoi(getenv(name)) : usual;
+    const char *value = getenv(name);
+
+    return value ? atoi(value) : usual;
 }
 
 /* The number without its point; T and F count as digits. */

@@ -92,7 +92,7 @@ static void squeeze_quoted(struct squeezer *squeezer)
 /* Elsewhere digits end a name, or are a label as in DO 10 H=1,5 or a length as in REAL*8 H. */
 static bool may_begin_constant(const struct squeezer *squeezer)
 {
-    char before = squeezer->length ? squeezer->out[squeezer->length - 1] : 'A';
+    int before = squeezer->length ? squeezer->out[squeezer->length - 1] : 'A';
 
     if (squeezer->is_format)
         return !isdigit(before);

@@ -1,6 +1,7 @@
 /* The listing: each card with its errors, each unit with its map, and the load maps. */
 #include "tools/fortran/compiler.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -14,7 +15,7 @@ void fortran_list_line(struct compiler *compiler, struct report *listing, const 
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     for (char *at = text; *at; at++)
-        *at = display_to_ascii(display_from_ascii(display_from_ascii(*at) ? *at : '?'));
+        *at = (char)(display_from_ascii(*at) ? toupper(*at) : '?');
     listing->listing =
         arena_extend(arena, listing->listing, listing->listing_count, sizeof *listing->listing);
     listing->listing[listing->listing_count++] =

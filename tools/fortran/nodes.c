@@ -158,7 +158,7 @@ struct node *node_power(struct cursor *cursor, struct node *base, struct node *e
     enum type type = common_type(cursor, base, exponent);
     struct node *operands[] = {node_convert(cursor, base, type), exponent};
 
-    if (cursor->failed)
+    if (type == TYPE_LOGICAL)
         return base;
     if (exponent->type > TYPE_INTEGER) {
         if (type == TYPE_COMPLEX)

@@ -154,6 +154,7 @@ static void read_if(struct cursor *cursor, bool is_conditional)
 
 static void read_do(struct cursor *cursor)
 {
+    cursor_take(cursor, "DO");
     if (!cursor_at_digit(cursor))
         cursor_refuse(cursor, "a DO with no label is Fortran 90");
 
@@ -255,21 +256,20 @@ static bool read_keyword_statement(struct cursor *cursor)
 
 static void read_statement(struct cursor *cursor, bool is_conditional)
 {
-    if (fortran_is_assignment(cursor)) {
-        read_assignment(cursor);
-    } else if (cursor_take(cursor, "IF(")) {
-        read_if(cursor, is_conditional);
-    } else if (fortran_refuse_later_statement(cursor) || read_keyword_statement(cursor)) {
+    /* With a comma after its =, only a DO is anything but a faulty assignment. */
+    bool is_do = cursor_sees(cursor, "DO") && !fortran_is_assignment(cursor);
+
+    if (fortran_refuse_later_statement(cursor))
         return;
-    } else if (!is_conditional && cursor_take(cursor, "DO")) {
-        read_do(cursor);
-    } else if (*fortran_skip_reference(cursor->at) == '=' && !cursor_sees(cursor, "DO")) {
+    if (!is_do && *fortran_skip_reference(cursor->at) == '=')
         read_assignment(cursor);
-    } else if (is_conditional) {
-        cursor_fail_expecting(cursor, "a statement that a logical IF can hold");
-    } else {
-        cursor_fail_expecting(cursor, "a FORTRAN statement");
-    }
+    else if (cursor_take(cursor, "IF("))
+        read_if(cursor, is_conditional);
+    else if (is_do && !is_conditional)
+        read_do(cursor);
+    else if (!read_keyword_statement(cursor))
+        cursor_fail_expecting(cursor, is_conditional ? "a statement that a logical IF can hold"
+                                                     : "a FORTRAN statement");
 }
 
 void fortran_read_executable(struct cursor *cursor)
