@@ -3,6 +3,7 @@
 
 #include "lib/media/cdc_binary_card.h"
 #include "orchestrator/catalogue.h"
+#include "orchestrator/cli/fortran_job.h"
 #include "orchestrator/cli/media_operands.h"
 
 #include <stdio.h>
@@ -31,21 +32,29 @@ static bool form_option(const struct arguments *arguments, const char *option, e
            error_set(error, "--%s takes " DECK_FORM_NAMES ", not '%s'", option, name);
 }
 
+/* The file as the machine would get it; or, for NULL, just its cards. */
+static bool parse_deck(const struct arguments *arguments, const struct machine *machine,
+                       const char *path, struct bytes contents, struct deck_file *file,
+                       struct error *error)
+{
+    *file = (struct deck_file){.name = operand_name(path),
+                               .form = deck_detect(contents),
+                               .code = machine_card_code(machine)};
+    if (!code_option(arguments, "code", &file->code, error) ||
+        !form_option(arguments, "from", &file->form, error))
+        return false;
+    if (machine && fortran_job_wanted(machine, file->name, contents))
+        return fortran_job_make(file->name, contents, NULL, &file->deck, error);
+    return deck_parse_as(file->form, file->name, contents, file->code, &file->deck, error);
+}
+
 static bool read_deck(const struct arguments *arguments, const char *path, struct deck_file *file,
                       struct error *error)
 {
     struct buffer contents = {0};
+    bool ok = file_read(path, DECK_MAX_BYTES, &contents, error) &&
+              parse_deck(arguments, NULL, path, buffer_bytes(&contents), file, error);
 
-    *file = (struct deck_file){.name = operand_name(path), .code = &card_code_026};
-
-    bool ok = code_option(arguments, "code", &file->code, error) &&
-              form_option(arguments, "from", &file->form, error) &&
-              file_read(path, DECK_MAX_BYTES, &contents, error);
-
-    if (ok && !argument(arguments, "from"))
-        file->form = deck_detect(buffer_bytes(&contents));
-    ok = ok && deck_parse_as(file->form, file->name, buffer_bytes(&contents), file->code,
-                             &file->deck, error);
     buffer_free(&contents);
     return ok;
 }
@@ -114,9 +123,10 @@ static bool check_jobs(const struct machine *machine, const struct deck_file *fi
 static bool check_deck(const struct arguments *arguments, const struct machine *machine,
                        const char *path, struct error *error)
 {
-    struct deck_file file;
-    struct buffer jobs = {0};
-    bool ok = read_deck(arguments, path, &file, error) &&
+    struct deck_file file = {0};
+    struct buffer contents = {0}, jobs = {0};
+    bool ok = file_read(path, DECK_MAX_BYTES, &contents, error) &&
+              parse_deck(arguments, machine, path, buffer_bytes(&contents), &file, error) &&
               (!machine || check_jobs(machine, &file, &jobs, error));
 
     if (ok) {
@@ -125,7 +135,10 @@ static bool check_deck(const struct arguments *arguments, const struct machine *
         error_write(&name, "%s", file.name);
         printf("%s: %s deck of %zu card%s%s\n", name.message, deck_form_name(file.form),
                file.deck.count, file.deck.count == 1 ? "" : "s", buffer_text(&jobs));
+    } else if (machine && file.name) {
+        deck_suggest_machine(machine, file.name, buffer_bytes(&contents), error);
     }
+    buffer_free(&contents);
     buffer_free(&jobs);
     deck_free(&file.deck);
     return ok;
@@ -165,7 +178,7 @@ const struct command deck_check_command = {
         {
             FROM_OPTION,
             CODE_OPTION,
-            {"machine", "NAME", "whose rules for jobs apply (default: chippewa)", 0},
+            {"machine", "NAME", "chippewa (the default), gecos, b1700 or stretch", 0},
             {"cards-only", NULL, "do not look for jobs, as in a deck of data", 0},
         },
     .min_operands = 1,

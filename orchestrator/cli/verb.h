@@ -35,6 +35,9 @@ Gh__Order *order_list_add(struct order_list *list, Gh__Order__KindCase kind, con
 bool deck_from_file(const struct machine *machine, const char *name, struct bytes file,
                     const struct card_code *code, const struct deck *data, struct deck *deck,
                     struct error *error);
+/* Adds to the refusal of a file, if its first job is one that only another machine would take. */
+void deck_suggest_machine(const struct machine *refuser, const char *name, struct bytes file,
+                          struct error *error);
 /* These two add an order for a file that has been read already. */
 bool order_list_add_feed(struct order_list *list, const char *unit, const char *name,
                          struct bytes file, const struct card_code *code, struct error *error);

@@ -1,6 +1,7 @@
 /* The verbs that bring media in and out: submit, mount, unload, move and feed. */
 #include "lib/base/alloc.h"
 #include "lib/media/tape_image.h"
+#include "orchestrator/catalogue.h"
 #include "orchestrator/cli/fortran_job.h"
 #include "orchestrator/cli/media_operands.h"
 #include "orchestrator/cli/verb.h"
@@ -49,6 +50,35 @@ bool deck_from_file(const struct machine *machine, const char *name, struct byte
     return deck_parse(name, file, code, deck, error);
 }
 
+static bool begins_with_job(const struct machine *machine, const char *name, struct bytes file)
+{
+    struct deck deck = {0};
+    struct deck_job job;
+    struct error ignored;
+    size_t next = 0;
+    bool found =
+        deck_from_file(machine, name, file, machine_card_code(machine), NULL, &deck, &ignored) &&
+        machine->next_job(name, &deck, &next, &job, &ignored) && job.count;
+
+    deck_free(&deck);
+    return found;
+}
+
+void deck_suggest_machine(const struct machine *refuser, const char *name, struct bytes file,
+                          struct error *error)
+{
+    if (begins_with_job(refuser, name, file))
+        return;
+    for (const struct machine *const *other = catalogue_machines; *other; other++) {
+        if (*other != refuser && begins_with_job(*other, name, file)) {
+            error_write(error,
+                        "%s; it looks like a job for another machine: 'glasshouse run -i %s'",
+                        error->message, (*other)->name);
+            return;
+        }
+    }
+}
+
 static bool read_data(const char *path, struct deck *data, struct error *error)
 {
     struct buffer file = {0};
@@ -72,6 +102,8 @@ static bool add_deck(struct order_list *list, Gh__Submit *submit, const char *na
          ok && (ok = list->machine->next_job(name, &deck, &next, &job, error)) && job.count;)
         add_job(list, submit, &deck, &job);
     deck_free(&deck);
+    if (!ok)
+        deck_suggest_machine(list->machine, name, file, error);
     if (ok && submit_card_count(submit) > MAX_WAITING_CARDS)
         return error_set(
             error, "%s: with this deck there are more than the %d cards that can wait at once",

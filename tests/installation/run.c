@@ -1,4 +1,6 @@
 /* `glasshouse run`, `trace` and `digest`, as a user runs them. */
+#include "lib/base/alloc.h"
+#include "orchestrator/catalogue.h"
 #include "orchestrator/cli/command.h"
 #include "tests/support/examples.h"
 
@@ -148,4 +150,41 @@ TEST(every_command_has_help_that_fits_a_terminal_and_refuses_an_unknown_option)
         assert_status(wrong, 2);
         assert_contains(wrong.err, "has no option --bogus");
     }
+}
+
+static const struct {
+    const char *deck, *machine;
+} native[] = {
+    {"chippewa/hello.job", "chippewa"}, {"chippewa/plot.f", "chippewa"},
+    {"gecos/hello.job", "gecos"},       {"b1700/sorter.job", "b1700"},
+    {"stretch/hello.job", "stretch"},
+};
+
+TEST_LOOP(a_deck_on_the_wrong_machine_is_told_the_right_one, COUNT_OF(native))
+{
+    const char *deck = native[_i].deck, *right = native[_i].machine;
+
+    shell_ok("glasshouse deck check --machine %s " EXAMPLES "%s", right, deck);
+    for (const struct machine *const *wrong = catalogue_machines; *wrong; wrong++) {
+        if (strcmp((*wrong)->name, right) == 0)
+            continue;
+
+        struct outcome run = shell("glasshouse run -i %s " EXAMPLES "%s", (*wrong)->name, deck);
+        struct outcome check =
+            shell("glasshouse deck check --machine %s " EXAMPLES "%s", (*wrong)->name, deck);
+
+        assert_status(run, 2);
+        assert_contains(run.err, test_printf("'glasshouse run -i %s'", right));
+        ck_assert_str_eq(check.err, run.err);
+    }
+}
+
+TEST(a_slip_in_a_control_card_suggests_no_other_machine)
+{
+    test_write_file("deck", "$ SNUMB A\n$ GAMP\n");
+
+    struct outcome run = shell("glasshouse run -i gecos deck");
+
+    assert_contains(run.err, "there is no control card 'GAMP'");
+    assert_lacks(run.err, "another machine");
 }
