@@ -54,6 +54,8 @@ static bool show_replies(struct connection *connection, enum exit_status *status
         else if (reply->out.len)
             fwrite(reply->out.data, 1, reply->out.len, stdout);
         done = reply->done;
+        if (!done && *reply->error && !connection->answers)
+            fprintf(stderr, "glasshouse: %s\n", reply->error);
         *status = (enum exit_status)reply->status;
         error_write(error, "%s", reply->error);
     }

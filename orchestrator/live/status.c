@@ -1,4 +1,5 @@
 /* How a live installation stands, for people and for programs. */
+#include "lib/base/bounds.h"
 #include "orchestrator/live/state.h"
 #include "orchestrator/replay/message_json.h"
 #include "orchestrator/time_text.h"
@@ -88,9 +89,19 @@ static const char *field(const json_t *unit, const char *key)
     return json_string_value(json_object_get(unit, key));
 }
 
+static int column_width(const json_t *units, const char *key)
+{
+    size_t width = 0;
+
+    for (size_t unit = 0; unit < json_array_size(units); unit++)
+        width = larger(width, strlen(field(json_array_get(units, unit), key)));
+    return (int)width + 1;
+}
+
 static void write_table(const struct live *live, const json_t *units, struct buffer *text)
 {
     const struct ledger *ledger = &live->ledger;
+    int name_width = column_width(units, "name"), type_width = column_width(units, "type");
 
     buffer_printf(text, "%s in %s, process %d\n%s s since deadstart, %" PRIu64 " events%s\n",
                   live->driver.machine->name, live->folder, getpid(),
@@ -102,12 +113,13 @@ static void write_table(const struct live *live, const json_t *units, struct buf
         buffer_printf(text, "page: %s\n", live->plan->door->url);
     buffer_printf(text, "jobs: %" PRIu32 " submitted, %zu unfinished, %zu aborted\n\n",
                   ledger->submitted, ledger->unfinished, ledger->aborted);
-    buffer_printf(text, "%-10s %-13s %7s  %-5s %s\n", "UNIT", "TYPE", "PID", "STATE", "DOING");
+    buffer_printf(text, "%-*s %-*s %7s  %-5s %s\n", name_width, "UNIT", type_width, "TYPE", "PID",
+                  "STATE", "DOING");
     for (uint32_t unit = 0; unit < json_array_size(units); unit++) {
         const json_t *entry = json_array_get(units, unit);
 
-        buffer_printf(text, "%-10s %-13s %7.0d  %-5s %s", field(entry, "name"),
-                      field(entry, "type"), pid_of(live, unit), field(entry, "state"),
+        buffer_printf(text, "%-*s %-*s %7.0d  %-5s %s", name_width, field(entry, "name"),
+                      type_width, field(entry, "type"), pid_of(live, unit), field(entry, "state"),
                       field(entry, "doing"));
         if (field(entry, "listen"))
             buffer_printf(text, "; listens on %s", field(entry, "listen"));

@@ -282,6 +282,17 @@ static bool take_order(struct live *live, struct task *task)
     return task->order;
 }
 
+/* These orders would otherwise wait in silence for a clock that stands still. */
+static void warn_of_pause(const struct live *live, struct task *task)
+{
+    Gh__Order__KindCase kind = task->order->kind_case;
+    Gh__Reply reply = GH__REPLY__INIT;
+
+    reply.error = "the installation is paused; this waits for 'glasshouse resume'";
+    if (live->paused && (kind == GH__ORDER__KIND_SUBMIT || kind == GH__ORDER__KIND_UNLOAD))
+        client_reply(task, &reply);
+}
+
 /* True if it had an effect that other tasks may be waiting for. */
 static bool work(struct live *live, struct task *task)
 {
@@ -290,13 +301,13 @@ static bool work(struct live *live, struct task *task)
     while (live->status == EXIT_NORMAL && !live->stopping &&
            (task->order || take_order(live, task))) {
         struct error error = {""};
+        bool is_new = !task->progress.begun;
+        enum verdict verdict = !is_new || begin(live, task, &error) ? follow(live, task, &error)
+                                                                    : fail(task, EXIT_BAD_INPUT);
 
-        acted = acted || !task->progress.begun;
-
-        enum verdict verdict = task->progress.begun || begin(live, task, &error)
-                                   ? follow(live, task, &error)
-                                   : fail(task, EXIT_BAD_INPUT);
-
+        acted = acted || is_new;
+        if (verdict == WAITING && is_new)
+            warn_of_pause(live, task);
         if (verdict == WAITING || live->status != EXIT_NORMAL)
             break;
         finish(live, task, &error);

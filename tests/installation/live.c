@@ -138,3 +138,31 @@ TEST(the_console_edits_lines_and_shows_the_dayfile_at_a_terminal)
     shell_ok("glasshouse down");
     shell_finish(pid);
 }
+
+TEST(an_order_that_waits_on_a_paused_installation_says_so)
+{
+    pid_t up = start_up("r", "--inline --pace max");
+
+    shell_ok("glasshouse pause");
+
+    pid_t submit = shell_start("exec glasshouse submit --wait " HELLO " >out 2>err");
+
+    shell_await("grep -qs 'is paused' err");
+    shell_ok("glasshouse resume");
+    ck_assert_int_eq(shell_finish(submit), 0);
+    assert_contains(test_read_file("out"), GREETING);
+    ck_assert_uint_eq(test_count(test_read_file("err"), "\n"), 1);
+    shell_ok("glasshouse down");
+    ck_assert_int_eq(shell_finish(up), 0);
+}
+
+TEST(the_columns_of_status_line_up_under_long_types)
+{
+    pid_t up = start_up("r", "-i stretch --inline");
+    const char *places =
+        shell_ok("glasshouse status | awk 'match($0, / (up|STATE) /) { print RSTART }' | sort -u");
+
+    ck_assert_uint_eq(test_count(places, "\n"), 1);
+    shell_ok("glasshouse down");
+    ck_assert_int_eq(shell_finish(up), 0);
+}
