@@ -101,6 +101,14 @@ TEST(a_loop_sees_changes_through_equivalence)
         "1 2 3 0 1 2");
 }
 
+TEST(a_word_is_loaded_again_after_a_store_that_may_reach_it)
+{
+    ck_assert_str_eq(
+        printed("DIMENSION K(3)|EQUIVALENCE (K(2),L)|DATA I,J/2,2/|K(I)=1|K(J)=2|M=K(I)|"
+                "L=3|K(J)=4|N=L|PRINT 99,M,N" INTEGERS),
+        "2 4");
+}
+
 TEST(large_arrays_are_reached_in_every_corner)
 {
     ck_assert_str_eq(printed("COMMON K(90000,1,1)|J=1|I=90000|K(I,J,J)=7|K(I-89999,J,1)=8|"
