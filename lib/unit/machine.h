@@ -70,6 +70,7 @@ struct machine {
 
     /* Refuses a line that the operator's console would not understand, and says what it takes. */
     bool (*check_typed)(const char *line, struct error *error);
+    bool has_typewriter; /* so that a line of its answer takes seconds */
 
     /* For traces: names an event between its processors, and says what its words mean. */
     bool (*explain)(const Gh__Body *body, struct buffer *name, struct buffer *detail);

@@ -133,6 +133,7 @@ const struct machine gecos_machine = {
     /* ***EOF */
     .end_of_job = {{02042, 02042, 02042, 04020, 02010, 04010}},
     .check_typed = gepop_check_line,
+    .has_typewriter = true,
     .explain = explain,
     .tables = gecos_tables,
     .show_word = gecos_show_word,

@@ -122,6 +122,7 @@ const struct machine stretch_machine = {
     .next_job = next_job,
     .end_of_job = {{PUNCH_6_7_8_9}},
     .check_typed = sp_check_line,
+    .has_typewriter = true,
     .explain = explain,
     .tables = sp_displays,
     .show_word = show_word,

@@ -20,7 +20,8 @@ const struct verb type_verb = {
         .name = "type",
         .operands = "TEXT",
         .summary = "type a line at the operator's console",
-        .details = "It prints what the console shows in the next half second of machine time.\n"
+        .details = "It prints what the console shows in the next half second of machine time, or\n"
+                   "the next ten seconds on the typewriters of the GE-635 and Stretch.\n"
                    "\n"
                    "  glasshouse type 3.DROP.\n",
         .options = {DIR_OPTION},

@@ -14,6 +14,7 @@
 
 /* How long `type` listens for the console's answer. */
 #define ANSWER_NS (500 * MILLISECOND_NS)
+#define TYPEWRITTEN_ANSWER_NS (10 * SECOND_NS)
 
 enum verdict {
     WAITING,
@@ -88,7 +89,8 @@ static enum verdict await_text(struct live *live, struct task *task, struct erro
 
 static enum verdict await_answer(struct live *live, struct task *task)
 {
-    uint64_t end_ns = task->progress.begun_at.clock_ns + ANSWER_NS;
+    bool slow = live->driver.machine->has_typewriter && !task->watching;
+    uint64_t end_ns = task->progress.begun_at.clock_ns + (slow ? TYPEWRITTEN_ANSWER_NS : ANSWER_NS);
     struct buffer lines = {0};
 
     for (struct open_event output;

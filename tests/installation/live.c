@@ -166,3 +166,13 @@ TEST(the_columns_of_status_line_up_under_long_types)
     shell_ok("glasshouse down");
     ck_assert_int_eq(shell_finish(up), 0);
 }
+
+TEST(type_waits_for_a_typewriter_to_answer)
+{
+    pid_t up = start_up("r", "-i stretch --inline --pace max");
+
+    shell_await("glasshouse status --json | jq -e .idle");
+    assert_contains(shell_ok("glasshouse type JOBS"), "JOB");
+    shell_ok("glasshouse down");
+    ck_assert_int_eq(shell_finish(up), 0);
+}
