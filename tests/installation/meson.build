@@ -1,1 +1,1 @@
-suites += {'installation': files('installation_file.c', 'live.c', 'run.c', 'script.c')}
+suites += {'installation': files('docs.c', 'installation_file.c', 'live.c', 'run.c', 'script.c')}
