@@ -1,4 +1,4 @@
-# Installation files that are built into the command.
+# Installation files that are built into the command, and installed for people to start from.
 built_in_installations = []
 foreach name : ['b1700', 'chippewa', 'gecos', 'stretch']
   built_in_installations += custom_target(
@@ -8,4 +8,5 @@ foreach name : ['b1700', 'chippewa', 'gecos', 'stretch']
     capture: true,
     command: embed_command,
   )
+  install_data(name + '.yaml', install_dir: get_option('datadir') / 'glasshouse/deploy')
 endforeach
