@@ -9,6 +9,8 @@
 enum {
     SPARE_BITS = HOST_BITS - WORD_BITS,
     ABOVE_COEFFICIENT_BITS = HOST_BITS - COEFFICIENT_BITS,
+    /* Of the last place of a coefficient that is at the top of a host word. */
+    QUARTER_PLACE = 1 << (ABOVE_COEFFICIENT_BITS - 2),
     /* Numbers from about 2**-400 to 2**47: negative exponents, and no product out of range. */
     LEAST_ORDINARY_FIELD = 01100,
 };
@@ -29,50 +31,86 @@ static inline uint64_t with_sign(uint64_t word, int64_t sign)
     return word ^ (uint64_t)sign >> SPARE_BITS;
 }
 
-/* Truncating the 96-bit sum rounds it down, as an arithmetic shift of the signed addend does. */
-static inline bool shortcut_add(uint64_t left, uint64_t right, uint64_t *result)
+/* The magnitude at the top of a host word, with copies of the sign in the spare bits below. */
+static inline uint64_t folded(uint64_t word)
 {
-    int64_t left_sign = host_sign(left), opposed = left_sign ^ host_sign(right);
-    uint64_t one = with_sign(left, left_sign), other = with_sign(right, host_sign(right));
+    return word << SPARE_BITS ^ (uint64_t)host_sign(word);
+}
+
+static inline int64_t folded_sign(uint64_t number)
+{
+    return -(int64_t)(number & 1);
+}
+
+static inline uint64_t folded_field(uint64_t number)
+{
+    return number >> (COEFFICIENT_BITS + SPARE_BITS);
+}
+
+static inline int64_t folded_coefficient(uint64_t number)
+{
+    return (int64_t)(number >> SPARE_BITS & COEFFICIENT_MASK);
+}
+
+/*
+ * Truncating the 96-bit sum rounds it down, as an arithmetic shift of the signed addend does. So of
+ * the lower half only the round bit has to be kept.
+ */
+SPECIALIZED bool shortcut_add(uint64_t left, uint64_t right, enum precision precision,
+                              uint64_t *result)
+{
+    uint64_t one = folded(left), other = folded(right);
     uint64_t larger = one > other ? one : other, smaller = one > other ? other : one;
-    int64_t sign = left_sign ^ (opposed & -(int64_t)(one <= other));
-    uint64_t field = larger >> COEFFICIENT_BITS, distance = field - (smaller >> COEFFICIENT_BITS);
+    uint64_t field = folded_field(larger), distance = field - folded_field(smaller);
 
     if (RARELY(!field_is_ordinary(field) || distance >= COEFFICIENT_BITS))
         return false;
 
-    int64_t addend = ((int64_t)(smaller & COEFFICIENT_MASK) ^ opposed) - opposed;
-    int64_t sum = (int64_t)(larger & COEFFICIENT_MASK) + (addend >> distance);
+    int64_t opposed = folded_sign(larger ^ smaller);
+    int64_t augend = folded_coefficient(larger), addend = folded_coefficient(smaller);
+    bool rounds = precision == FLOAT_ROUNDED;
+
+    if (rounds) {
+        int64_t both_normalized = (augend & addend) >> (COEFFICIENT_BITS - 1);
+
+        augend = 2 * augend + 1;
+        addend = 2 * addend + ((both_normalized | opposed) & 1);
+    }
+
+    int64_t sum = (augend + (((addend ^ opposed) - opposed) >> distance)) >> rounds;
     uint64_t carry = (uint64_t)sum >> COEFFICIENT_BITS;
 
     if (RARELY(sum <= 0))
         return false;
-    *result = with_sign((field + carry) << COEFFICIENT_BITS | (uint64_t)sum >> carry, sign);
+    *result = with_sign((field + carry) << COEFFICIENT_BITS | (uint64_t)sum >> carry,
+                        folded_sign(larger));
     return true;
 }
 
-static inline bool shortcut_multiply(uint64_t left, uint64_t right, uint64_t *result)
+SPECIALIZED bool shortcut_multiply(uint64_t left, uint64_t right, enum precision precision,
+                                   uint64_t *result)
 {
-    uint64_t one = with_sign(left, host_sign(left)), other = with_sign(right, host_sign(right));
-    uint64_t field = (one >> COEFFICIENT_BITS) + (other >> COEFFICIENT_BITS);
+    uint64_t one = folded(left), other = folded(right);
+    uint64_t field = folded_field(one) + folded_field(other);
+    int64_t sign = folded_sign(one ^ other);
 
-    if (RARELY(!field_is_ordinary(one >> COEFFICIENT_BITS) ||
-               !field_is_ordinary(other >> COEFFICIENT_BITS)))
+    if (RARELY(!field_is_ordinary(folded_field(one)) || !field_is_ordinary(folded_field(other))))
         return false;
-    one <<= ABOVE_COEFFICIENT_BITS;
-    other <<= ABOVE_COEFFICIENT_BITS;
+    one = one >> SPARE_BITS << ABOVE_COEFFICIENT_BITS;
+    other = other >> SPARE_BITS << ABOVE_COEFFICIENT_BITS;
 
-    uint64_t product = (uint64_t)((accumulator)one * other >> HOST_BITS);
+    uint64_t rounding = precision == FLOAT_ROUNDED ? QUARTER_PLACE : 0;
+    uint64_t product = (uint64_t)((accumulator)one * other >> HOST_BITS) + rounding;
     uint64_t shift = (one & other & ~product) >> (HOST_BITS - 1);
 
     field = field + COEFFICIENT_BITS - shift - FIELD_INDEFINITE;
     field += field >= FIELD_INDEFINITE;
-    *result = with_sign(field << COEFFICIENT_BITS | product >> (ABOVE_COEFFICIENT_BITS - shift),
-                        host_sign(left ^ right));
+    *result =
+        with_sign(field << COEFFICIENT_BITS | product << shift >> ABOVE_COEFFICIENT_BITS, sign);
     return true;
 }
 
-static inline bool shortcut_normalize(struct registers *registers, const struct designators *named)
+SPECIALIZED bool shortcut_normalize(struct registers *registers, const struct designators *named)
 {
     uint64_t word = registers->x[named->k], magnitude = with_sign(word, host_sign(word));
     uint64_t field = magnitude >> COEFFICIENT_BITS, top = magnitude << ABOVE_COEFFICIENT_BITS;
@@ -91,21 +129,29 @@ static inline bool shortcut_normalize(struct registers *registers, const struct 
 static inline bool operation_has_shortcut(enum operation operation)
 {
     return operation == OP_FLOAT_ADD || operation == OP_FLOAT_SUBTRACT ||
-           operation == OP_FLOAT_MULTIPLY || operation == OP_NORMALIZE;
+           operation == OP_ROUND_ADD || operation == OP_ROUND_SUBTRACT ||
+           operation == OP_FLOAT_MULTIPLY || operation == OP_ROUND_MULTIPLY ||
+           operation == OP_NORMALIZE;
 }
 
 SPECIALIZED bool shortcut_execute(struct registers *registers, enum operation operation,
                                   const struct designators *named)
 {
-    uint64_t *x = registers->x;
+    uint64_t *x = registers->x, *xi = &x[named->i], xj = x[named->j], xk = x[named->k];
 
     switch (operation) {
     case OP_FLOAT_ADD:
-        return shortcut_add(x[named->j], x[named->k], &x[named->i]);
+        return shortcut_add(xj, xk, FLOAT_SINGLE, xi);
+    case OP_ROUND_ADD:
+        return shortcut_add(xj, xk, FLOAT_ROUNDED, xi);
     case OP_FLOAT_SUBTRACT:
-        return shortcut_add(x[named->j], word_complement(x[named->k]), &x[named->i]);
+        return shortcut_add(xj, word_complement(xk), FLOAT_SINGLE, xi);
+    case OP_ROUND_SUBTRACT:
+        return shortcut_add(xj, word_complement(xk), FLOAT_ROUNDED, xi);
     case OP_FLOAT_MULTIPLY:
-        return shortcut_multiply(x[named->j], x[named->k], &x[named->i]);
+        return shortcut_multiply(xj, xk, FLOAT_SINGLE, xi);
+    case OP_ROUND_MULTIPLY:
+        return shortcut_multiply(xj, xk, FLOAT_ROUNDED, xi);
     case OP_NORMALIZE:
         return shortcut_normalize(registers, named);
     default:
