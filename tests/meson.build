@@ -46,7 +46,7 @@ subdir('tools')
 subdir('web')
 
 # These are defined here so that they are built as build/tests/NAME.
-executable('cpu-speed', cpu_speed_sources, c_args: strict, dependencies: cpu_dep)
+executable('cpu-kernel', cpu_kernel_sources, c_args: strict, dependencies: orchestrator_dep)
 executable('cpu-vectors', cpu_vectors_sources, c_args: strict, dependencies: orchestrator_dep)
 executable('round-trip', 'bench/round_trip.c', c_args: strict, dependencies: lib_dep)
 executable('unrecorded', 'bench/unrecorded.c', c_args: strict, dependencies: orchestrator_dep)

@@ -65,6 +65,31 @@ static bool processors_agree(const struct processor *fast, const struct processo
            fast->changed.end == plain->changed.end;
 }
 
+/* What the plain processor has run, to show that the programs do change themselves. */
+struct tally {
+    unsigned words, rewritten_words;
+    uint64_t as_last_run[MEMORY_WORDS]; /* within this slice, or 0 */
+};
+
+static uint64_t step_through_slice(struct processor *plain, uint64_t cycles, struct tally *tally)
+{
+    uint64_t taken = 0;
+
+    memset(tally->as_last_run, 0, sizeof tally->as_last_run);
+    for (; taken < cycles && processor_goes_on(plain); tally->words++) {
+        uint32_t address = plain->registers.ra + plain->registers.p;
+
+        if (plain->registers.p < plain->reach) {
+            uint64_t *last = &tally->as_last_run[address];
+
+            tally->rewritten_words += *last && *last != plain->memory[address];
+            *last = plain->memory[address];
+        }
+        taken += processor_step(plain).cycles;
+    }
+    return taken;
+}
+
 /* Memory is kept from program to program, so that stale decoding would show. */
 TEST_LOOP(the_interpreter_agrees_with_plain_stepping_on_random_programs, 4)
 {
@@ -72,7 +97,8 @@ TEST_LOOP(the_interpreter_agrees_with_plain_stepping_on_random_programs, 4)
     static struct processor plain;
     struct interpreter *interpreter = interpreter_create(fast_memory, MEMORY_WORDS);
     struct processor *fast = interpreter_processor(interpreter);
-    uint64_t seed = (uint64_t)_i, words = 0;
+    uint64_t seed = (uint64_t)_i;
+    struct tally tally = {0};
 
     processor_init(&plain, plain_memory, MEMORY_WORDS);
     for (unsigned slice = 0; slice < 20000; slice++) {
@@ -90,16 +116,16 @@ TEST_LOOP(the_interpreter_agrees_with_plain_stepping_on_random_programs, 4)
             processor_start(&plain, &registers);
         }
 
-        uint64_t cycles = 1 + random_below(&seed, 1U << random_below(&seed, 14)), taken = 0;
+        uint64_t cycles = 1 + random_below(&seed, 1U << random_below(&seed, 14));
+        uint64_t taken = step_through_slice(&plain, cycles, &tally);
 
-        for (; taken < cycles && processor_goes_on(&plain); words++)
-            taken += processor_step(&plain).cycles;
         if (interpreter_run(interpreter, cycles) != taken || !processors_agree(fast, &plain))
             ck_abort_msg("seed %d differs in slice %u", _i, slice);
         fast->call = plain.call = (struct call){0};
         fast->changed = plain.changed = EMPTY_SPAN;
     }
-    ck_assert_uint_gt(words, 100000);
+    ck_assert_uint_gt(tally.words, 100000);
+    ck_assert_uint_gt(tally.rewritten_words, 100);
     interpreter_destroy(interpreter);
 }
 
@@ -121,13 +147,14 @@ static uint64_t random_float(uint64_t *seed, unsigned field)
 TEST(the_shortcuts_agree_with_full_floating_point)
 {
     static const enum operation operations[] = {OP_FLOAT_ADD, OP_FLOAT_SUBTRACT, OP_FLOAT_MULTIPLY,
+                                                OP_ROUND_ADD, OP_ROUND_SUBTRACT, OP_ROUND_MULTIPLY,
                                                 OP_NORMALIZE};
     static const unsigned fields[] = {0, 01070, 01700, 01740, 01773};
     static struct processor full;
     const struct designators named = {.i = 1, .j = 2, .k = 3};
     uint64_t seed = 1, taken = 0;
 
-    for (unsigned round = 0; round < 1000000; round++) {
+    for (unsigned round = 0; round < 1750000; round++) {
         enum operation operation = operations[round % COUNT_OF(operations)];
         unsigned field = fields[random_below(&seed, COUNT_OF(fields))];
 
@@ -144,20 +171,31 @@ TEST(the_shortcuts_agree_with_full_floating_point)
             ck_abort_msg("%02o of %020" PRIo64 " and %020" PRIo64, operation, quick.x[2],
                          quick.x[3]);
     }
-    ck_assert_uint_gt(taken, 300000);
+    ck_assert_uint_gt(taken, 525000);
 }
 
-TEST_LOOP(the_speed_kernels_compute_their_answers, KERNEL_COUNT)
+TEST_LOOP(the_speed_kernels_get_their_answers_on_both_paths_in_slices_of_any_length, 4)
 {
-    static uint64_t field[KERNEL_FIELD_LENGTH];
-    static struct rig rig;
-    uint64_t answer = kernels[_i].load(field);
+    static const char *const names[] = {"dot-product.compass", "sieve.compass", "calls.compass",
+                                        "fortran.f"};
+    static struct kernel plain, fast;
+    struct error error;
+    uint64_t seed = 6600;
 
-    bench_start(&rig, &(struct registers){.p = KERNEL_START, .ra = RA, .fl = KERNEL_FIELD_LENGTH},
-                "00000");
-    rig_store(&rig, RA, field, KERNEL_FIELD_LENGTH);
-    rig_run(&rig, 200 * MILLISECOND_NS);
-    ck_assert_uint_eq(rig_fetch(&rig, RA + KERNEL_RESULT), answer);
+    if (!kernel_load(test_source_path(test_printf("tests/bench/cpu/%s", names[_i])), &plain,
+                     &error))
+        ck_abort_msg("%s", error.message);
+    fast = plain;
+    ck_assert_uint_gt(kernel_step_to_end(&plain), 0);
+
+    struct interpreter *interpreter = interpreter_create(fast.field, KERNEL_FIELD_LENGTH);
+    struct registers registers = kernel_registers(&fast);
+
+    processor_start(interpreter_processor(interpreter), &registers);
+    while (processor_goes_on(interpreter_processor(interpreter)))
+        interpreter_run(interpreter, 1 + random_below(&seed, 1U << random_below(&seed, 16)));
+    ck_assert_mem_eq(fast.field, plain.field, sizeof fast.field);
+    interpreter_destroy(interpreter);
 }
 
 /* Runs a random program for 3 ms, and returns all that MTR could learn of it. */

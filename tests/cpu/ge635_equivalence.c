@@ -1,6 +1,7 @@
 /* The 635's fast path against its plain step, on random programs that overwrite themselves. */
 #include "lib/base/random.h"
 #include "tests/cpu/ge635_words.h"
+#include "tests/cpu/kernels.h"
 #include "tests/support/test.h"
 
 enum {
@@ -16,6 +17,8 @@ enum {
 struct machine {
     struct ge635 core;
     uint64_t memory[MEMORY_WORDS];
+    uint64_t as_last_run[FIELD_WORDS]; /* or 0 */
+    unsigned rewritten_words;
 };
 
 /* Serves as an instruction, an indirect word, a tally word or a number. */
@@ -45,19 +48,29 @@ static void randomize_registers(struct ge635_registers *registers, uint64_t *see
 
 static void make_machine(struct machine *machine, uint64_t seed)
 {
-    machine->core = (struct ge635){.registers.bar = ge635_bar(BASE, FIELD_WORDS),
-                                   .memory = machine->memory,
-                                   .memory_words = MEMORY_WORDS};
+    *machine = (struct machine){.core = {.registers.bar = ge635_bar(BASE, FIELD_WORDS),
+                                         .memory = machine->memory,
+                                         .memory_words = MEMORY_WORDS}};
     for (uint32_t i = 0; i < MEMORY_WORDS; i++)
         machine->memory[i] = i - BASE < FIELD_WORDS ? random_word(&seed) : OUTSIDE;
 }
 
-static struct ge635_stop run_by_steps(struct ge635 *core, uint64_t until_ns)
+/* Counts the instructions that had been changed since they last ran. */
+static struct ge635_stop run_by_steps(struct machine *machine, uint64_t until_ns)
 {
     struct ge635_stop stop = {0};
 
-    while (!stop.fault && core->time_ns < until_ns)
-        stop = ge635_step(core);
+    while (!stop.fault && machine->core.time_ns < until_ns) {
+        uint32_t ic = machine->core.registers.ic;
+
+        if (ic < FIELD_WORDS) {
+            uint64_t *last = &machine->as_last_run[ic];
+
+            machine->rewritten_words += *last && *last != machine->memory[BASE + ic];
+            *last = machine->memory[BASE + ic];
+        }
+        stop = ge635_step(&machine->core);
+    }
     return stop;
 }
 
@@ -81,7 +94,8 @@ static bool are_same(const struct machine *one, const struct machine *other)
            !memcmp(one->memory, other->memory, sizeof one->memory);
 }
 
-static void compare_on_program(uint64_t program, bool sliced)
+/* Returns how many times the program ran an instruction that it had changed. */
+static unsigned compare_on_program(uint64_t program, bool sliced)
 {
     static struct machine plain, fast;
     uint64_t seed = program;
@@ -94,7 +108,7 @@ static void compare_on_program(uint64_t program, bool sliced)
         randomize_registers(&plain.core.registers, &seed);
         fast.core.registers = plain.core.registers;
 
-        struct ge635_stop expected = run_by_steps(&plain.core, until_ns);
+        struct ge635_stop expected = run_by_steps(&plain, until_ns);
         struct ge635_stop found =
             sliced ? run_in_slices(&fast.core, until_ns, &seed) : ge635_run(&fast.core, until_ns);
 
@@ -106,18 +120,25 @@ static void compare_on_program(uint64_t program, bool sliced)
     for (uint32_t i = 0; i < MEMORY_WORDS; i++)
         if (i - BASE >= FIELD_WORDS && fast.memory[i] != OUTSIDE)
             ck_abort_msg("program %lu wrote outside its BAR, at %06o", program, i);
+    return plain.rewritten_words;
 }
 
 TEST(the_fast_path_agrees_with_the_plain_step_and_stays_within_the_bar)
 {
+    unsigned rewritten_words = 0;
+
     for (uint64_t program = 0; program < PROGRAMS; program++)
-        compare_on_program(program, false);
+        rewritten_words += compare_on_program(program, false);
+    ck_assert_uint_gt(rewritten_words, 100);
 }
 
 TEST(where_slices_end_changes_no_result_and_no_time)
 {
+    unsigned rewritten_words = 0;
+
     for (uint64_t program = PROGRAMS; program < 2 * PROGRAMS; program++)
-        compare_on_program(program, true);
+        rewritten_words += compare_on_program(program, true);
+    ck_assert_uint_gt(rewritten_words, 100);
 }
 
 TEST(every_opcode_with_every_tag_is_the_same_on_both_paths)
@@ -138,4 +159,23 @@ TEST(every_opcode_with_every_tag_is_the_same_on_both_paths)
             !are_same(&plain, &fast))
             ck_abort_msg("opcode %03o with tag %02o differs", code / TAGS, code % TAGS);
     }
+}
+
+TEST_LOOP(the_speed_kernels_get_their_answers_on_both_paths_in_slices_of_any_length, 3)
+{
+    static const char *const names[] = {"load-add-store", "indirect-tally", "floating-point"};
+    static struct kernel plain, fast;
+    const char *name = test_printf("tests/bench/cpu/ge635-%s.gmap", names[_i]);
+    struct error error;
+    uint64_t seed = 635;
+
+    if (!kernel_load(test_source_path(name), &plain, &error))
+        ck_abort_msg("%s", error.message);
+    fast = plain;
+    ck_assert_uint_gt(kernel_step_to_end(&plain), 0);
+
+    struct ge635 core = kernel_ge635(&fast);
+
+    ck_assert_int_eq(run_in_slices(&core, UINT64_MAX, &seed).fault, GE635_FAULT_MME);
+    ck_assert_mem_eq(fast.field, plain.field, sizeof fast.field);
 }

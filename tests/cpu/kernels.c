@@ -1,82 +1,148 @@
-/* A dot product, a sieve and nested subroutine calls, as a programmer would code them. */
+/* Translates a speed kernel, and runs it the plain way. */
 #include "tests/cpu/kernels.h"
 
-#include "lib/base/random.h"
-#include "tests/cpu/program.h"
+#include "cpu/cdc6600/processor.h"
+#include "lib/base/alloc.h"
+#include "orchestrator/files.h"
+#include "tools/compass/compass.h"
+#include "tools/fortran/fortran.h"
+#include "tools/gload/gload.h"
+#include "tools/gmap/gmap.h"
+
+#include <string.h>
 
 enum {
-    VECTOR_V = 01000,
-    VECTOR_W = 03000,
-    VECTOR_LENGTH = 01750,
-    LARGEST_ELEMENT = 1000,
-    PRIMES_BELOW_8192 = 1028,
-    CALL_ROUNDS = 01750,
+    GEFINI = 7
 };
 
-static int64_t random_element(uint64_t *seed)
+static bool report_is_clean(const struct report *report, struct error *error)
 {
-    return (int64_t)random_below(seed, 2 * LARGEST_ELEMENT + 1) - LARGEST_ELEMENT;
+    return !report->error_count ||
+           error_set(error, "line %u: %s", report->errors[0].line, report->errors[0].cause);
 }
 
-static uint64_t load_dot_product(uint64_t *field)
+static bool load_cdc_image(struct kernel *kernel, const uint64_t *words, size_t count,
+                           struct error *error)
 {
-    uint64_t seed = 6600;
-    int64_t sum = 0;
-
-    program_words(
-        "6110 000001  6120 001750   |" /* 10  SB1 1; SB2 1000 */
-        "5110 001000  5120 003000   |" /* 11  SA1 V; SA2 W */
-        "43600                      |" /* 12  MX6 0 */
-        "40312  54111  54221  67221 |" /* 13  FX3 X1*X2; SA1 A1+B1; SA2 A2+B1; SB2 B2-B1 */
-        "30663  24606  0520 000013  |" /* 14  FX6 X6+X3; NX6 X6; NE B2,13 */
-        "5160 000002  0400 000010",    /* 15  SA6 2; EQ 10 */
-        &field[KERNEL_START]);
-    for (size_t i = 0; i < VECTOR_LENGTH; i++) {
-        int64_t v = random_element(&seed), w = random_element(&seed);
-
-        field[VECTOR_V + i] = program_float(v);
-        field[VECTOR_W + i] = program_float(w);
-        sum += v * w;
-    }
-    return program_float(sum);
+    if (count > KERNEL_FIELD_LENGTH)
+        return error_set(error, "the program is longer than its field");
+    memcpy(kernel->field, words, count * sizeof *words);
+    kernel->entry = word_address(words[IMAGE_HEADER_WORD] >> IMAGE_ENTRY_BIT);
+    kernel->field[IMAGE_HEADER_WORD] = kernel->field[CALL_ADDRESS] = 0;
+    return true;
 }
 
-static uint64_t load_sieve(uint64_t *field)
+static bool load_compass(struct bytes source, struct kernel *kernel, struct error *error)
 {
-    program_words("6110 000001  6170 020000  |" /* 10  SB1 1; SB7 8192 */
-                  "76610  66200  43700       |" /* 11  SX6 B1; SB2 B0; MX7 0 */
-                  "5162 001000  66221        |" /* 12  SA6 B2+FLAGS; SB2 B2+B1 */
-                  "0727 000012  66211  43600 |" /* 13  LT B2,B7,12; SB2 B1+B1; MX6 0 */
-                  "5112 001000  0301 000020  |" /* 14  SA1 B2+FLAGS; ZR X1,20 */
-                  "73771  66322  0637 000020 |" /* 15  SX7 X7+B1; SB3 B2+B2; GE B3,B7,20 */
-                  "5163 001000  66332        |" /* 16  SA6 B3+FLAGS; SB3 B3+B2 */
-                  "0737 000016               |" /* 17  LT B3,B7,16 */
-                  "66221  0727 000014        |" /* 20  SB2 B2+B1; LT B2,B7,14 */
-                  "5170 000002  0400 000010",   /* 21  SA7 2; EQ 10 */
-                  &field[KERNEL_START]);
-    return PRIMES_BELOW_8192;
+    struct compass_program program;
+
+    compass_assemble(source, &program);
+
+    bool loaded = report_is_clean(&program.report, error) &&
+                  load_cdc_image(kernel, program.words, program.word_count, error);
+
+    compass_free(&program);
+    return loaded;
 }
 
-/* In round n the inner routine adds n-1 when called directly, and n when called by the outer. */
-static uint64_t load_calls(uint64_t *field)
+static bool load_fortran(struct bytes source, struct kernel *kernel, struct error *error)
 {
-    program_words("6110 000001  6120 001750 |" /* 10  SB1 1; SB2 1000 */
-                  "43600  43700             |" /* 11  MX6 0; MX7 0 */
-                  "0100 000021              |" /* 12  RJ INNER */
-                  "0100 000016              |" /* 13  RJ OUTER */
-                  "67221  0520 000012       |" /* 14  SB2 B2-B1; NE B2,12 */
-                  "5170 000002  0400 000010 |" /* 15  SA7 2; EQ 10 */
-                  "00000                    |" /* 16  OUTER PS */
-                  "73661  0100 000021       |" /* 17  SX6 X6+B1; RJ INNER */
-                  "0400 000016              |" /* 20  EQ OUTER */
-                  "00000                    |" /* 21  INNER PS */
-                  "36776  0400 000021",        /* 22  IX7 X7+X6; EQ INNER */
-                  &field[KERNEL_START]);
-    return (uint64_t)CALL_ROUNDS * CALL_ROUNDS;
+    const struct fortran_options options = {.field_length = KERNEL_FIELD_LENGTH};
+    struct fortran_result result;
+
+    fortran_compile(&source, 1, &options, &result);
+
+    bool loaded = report_is_clean(&result.report, error) &&
+                  (result.image_count || error_set(error, "there is no main program")) &&
+                  load_cdc_image(kernel, result.images->words, result.images->word_count, error);
+
+    fortran_free(&result);
+    return loaded;
 }
 
-const struct kernel kernels[KERNEL_COUNT] = {
-    {"dot-product", load_dot_product},
-    {"sieve", load_sieve},
-    {"calls", load_calls},
-};
+static bool load_gmap(struct bytes source, struct kernel *kernel, struct error *error)
+{
+    struct gmap_program program;
+    const struct gload_request request = {
+        .modules = &program.module, .module_count = 1, .memory_words = KERNEL_FIELD_LENGTH};
+    struct gload_image image = {0};
+
+    gmap_assemble(source, &program);
+
+    bool loaded = report_is_clean(&program.report, error) && gload_link(&request, &image, error);
+
+    if (loaded)
+        memcpy(kernel->field, image.words, image.word_count * sizeof *image.words);
+    kernel->is_ge635 = true;
+    kernel->entry = image.entry;
+    gload_free(&image);
+    gmap_free(&program);
+    return loaded;
+}
+
+static bool translate(const char *ending, struct bytes source, struct kernel *kernel,
+                      struct error *error)
+{
+    if (ending && strcmp(ending, ".gmap") == 0)
+        return load_gmap(source, kernel, error);
+    if (ending && strcmp(ending, ".f") == 0)
+        return load_fortran(source, kernel, error);
+    return load_compass(source, kernel, error);
+}
+
+bool kernel_load(const char *path, struct kernel *kernel, struct error *error)
+{
+    struct buffer source = {0};
+    bool loaded = file_read_text(path, ASSEMBLER_MAX_SOURCE_BYTES, &source, error) &&
+                  (translate(strrchr(path, '.'), buffer_bytes(&source), kernel, error) ||
+                   error_place(error, "%s", path));
+
+    buffer_free(&source);
+    return loaded;
+}
+
+struct registers kernel_registers(const struct kernel *kernel)
+{
+    return (struct registers){.p = kernel->entry,
+                              .a = {KERNEL_FIELD_LENGTH},
+                              .fl = KERNEL_FIELD_LENGTH,
+                              .exit_mode = EXIT_ALL};
+}
+
+struct ge635 kernel_ge635(struct kernel *kernel)
+{
+    return (struct ge635){
+        .registers = {.ic = kernel->entry, .bar = ge635_bar(0, KERNEL_FIELD_LENGTH)},
+        .memory = kernel->field,
+        .memory_words = KERNEL_FIELD_LENGTH};
+}
+
+static uint64_t step_cdc6600(struct kernel *kernel)
+{
+    struct processor *processor = alloc_zeroed(1, sizeof *processor);
+    struct registers registers = kernel_registers(kernel);
+    uint64_t instructions = 0;
+
+    processor_init(processor, kernel->field, KERNEL_FIELD_LENGTH);
+    processor_start(processor, &registers);
+    while (processor_goes_on(processor))
+        instructions += processor_step(processor).instructions;
+    free(processor);
+    return kernel->field[CALL_ADDRESS] == display_word("END") ? instructions : 0;
+}
+
+static uint64_t step_ge635(struct kernel *kernel)
+{
+    struct ge635 core = kernel_ge635(kernel);
+    struct ge635_stop stop = {0};
+    uint64_t instructions = 0;
+
+    for (; !stop.fault; instructions++)
+        stop = ge635_step(&core);
+    return stop.fault == GE635_FAULT_MME && stop.address == GEFINI ? instructions : 0;
+}
+
+uint64_t kernel_step_to_end(struct kernel *kernel)
+{
+    return kernel->is_ge635 ? step_ge635(kernel) : step_cdc6600(kernel);
+}
