@@ -38,7 +38,7 @@ static void settle(struct queue *queue, size_t at, struct queue_entry entry)
 
 void queue_add(struct queue *queue, const Gh__Event *event)
 {
-    Gh__Event *copy = alloc_zeroed(1, sizeof *copy + event->body.len);
+    Gh__Event *copy = alloc_grow(NULL, &(size_t){0}, sizeof *copy + event->body.len, 1);
 
     *copy = *event;
     copy->base = (ProtobufCMessage)PROTOBUF_C_MESSAGE_INIT(&gh__event__descriptor);

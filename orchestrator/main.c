@@ -1,4 +1,5 @@
 /* The `glasshouse` command: finds the subcommand, runs it, and reports its error. */
+#include "lib/base/alloc.h"
 #include "orchestrator/cli/command.h"
 
 #include <errno.h>
@@ -84,6 +85,9 @@ static enum exit_status dispatch(char **words, size_t count, struct error *error
 int main(int argc, char **argv)
 {
     struct error error = {""};
+
+    alloc_keep_freed_memory();
+
     enum exit_status status = dispatch(argv + 1, argc > 0 ? (size_t)argc - 1 : 0, &error);
 
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_NORMAL) {

@@ -1,6 +1,7 @@
 /* Allocation that cannot fail. */
 #include "lib/base/alloc.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,6 +13,18 @@ static void *checked(void *block)
         abort();
     }
     return block;
+}
+
+/* A turn may take megabytes of scratch, and to fault them in anew costs more than the turn. */
+void alloc_keep_freed_memory(void)
+{
+    enum {
+        KEPT_BYTES = 16 * 1024 * 1024,
+        MAPPED_FROM_BYTES = 4 * 1024 * 1024,
+    };
+
+    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    mallopt(M_MMAP_THRESHOLD, MAPPED_FROM_BYTES);
 }
 
 void *alloc_zeroed(size_t count, size_t size)

@@ -6,6 +6,9 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* For a program's `main`: memory that is freed is kept for the next turn, not given back. */
+void alloc_keep_freed_memory(void);
+
 /* Zeroed. Large blocks cost nothing until they are touched. */
 __attribute__((returns_nonnull)) void *alloc_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *alloc_copy(const void *data, size_t size);

@@ -17,7 +17,7 @@ struct arena_block {
     alignas(max_align_t) uint8_t bytes[];
 };
 
-static void *take(struct arena *arena, size_t size)
+void *arena_take(struct arena *arena, size_t size)
 {
     struct arena_block *block = arena->newest;
 
@@ -40,12 +40,12 @@ void *arena_alloc(struct arena *arena, size_t count, size_t size)
 
     if (__builtin_mul_overflow(count, size, &total) || total > PTRDIFF_MAX / 2)
         abort();
-    return memset(take(arena, total), 0, total);
+    return memset(arena_take(arena, total), 0, total);
 }
 
 void *arena_copy(struct arena *arena, const void *data, size_t size)
 {
-    void *copy = take(arena, size);
+    void *copy = arena_take(arena, size);
 
     return size ? memcpy(copy, data, size) : copy;
 }

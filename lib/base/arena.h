@@ -9,6 +9,8 @@ struct arena {
 
 /* Zeroed, and aligned for any type. */
 __attribute__((returns_nonnull)) void *arena_alloc(struct arena *arena, size_t count, size_t size);
+/* For a caller that fills all of it. */
+__attribute__((returns_nonnull)) void *arena_take(struct arena *arena, size_t size);
 __attribute__((returns_nonnull)) void *arena_copy(struct arena *arena, const void *data,
                                                   size_t size);
 __attribute__((returns_nonnull)) char *arena_string(struct arena *arena, const char *text);

@@ -5,7 +5,7 @@
 
 static void *take(void *arena, size_t size)
 {
-    return arena_alloc(arena, 1, size);
+    return arena_take(arena, size);
 }
 
 static void keep(void *arena, void *block)
@@ -23,7 +23,7 @@ void message_pack(const void *message, struct buffer *out)
 ProtobufCBinaryData message_pack_in(struct arena *arena, const void *message)
 {
     size_t size = protobuf_c_message_get_packed_size(message);
-    uint8_t *data = arena_alloc(arena, 1, size);
+    uint8_t *data = arena_take(arena, size);
 
     protobuf_c_message_pack(message, data);
     return (ProtobufCBinaryData){size, data};

@@ -2,6 +2,7 @@
  * unrecorded INSTALLATION DECK [--inline]: what `glasshouse run` does, with no store, for
  * scripts/bench to time beside it. Prints one line of JSON about the run.
  */
+#include "lib/base/alloc.h"
 #include "lib/base/clock.h"
 #include "orchestrator/cli/commands.h"
 #include "orchestrator/files.h"
@@ -96,6 +97,7 @@ int main(int argc, char **argv)
     struct buffer text = {0};
     struct arena arena = {0};
 
+    alloc_keep_freed_memory();
     if (argc > 1 && strcmp(argv[1], daemon_command.name) == 0) {
         must(arguments_parse(&daemon_command, argv + 2, (size_t)argc - 2, &arguments, &error));
         return (int)daemon_command.run(&arguments, &error);
