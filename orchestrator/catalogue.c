@@ -67,11 +67,7 @@ const struct unit_type *const catalogue_unit_types[] = {
 };
 
 const struct machine *const catalogue_machines[] = {
-    &chippewa_machine,
-    &gecos_machine,
-    &b1700_machine,
-    &stretch_machine,
-    NULL,
+    &chippewa_machine, &gecos_machine, &b1700_machine, &stretch_machine, NULL,
 };
 
 const struct unit_type *catalogue_unit_type(const char *name)

@@ -208,12 +208,19 @@ static void end_wait(const struct core *core, uint32_t point, struct buffer *tex
     end_line(text);
 }
 
+/* A PP fills its output register a little before MTR looks at it. */
+static bool waits_for_channel(const struct core *core, struct request request)
+{
+    return request.function == MONITOR_REQUEST_CHANNEL &&
+           channel_holder(core, request.first) != NOT_FOUND;
+}
+
 static void describe_request(const struct core *core, uint32_t point, struct request request,
                              struct buffer *text)
 {
     if (request.function == MONITOR_PAUSE)
         condition_describe(core, point, condition_from_request(request), text);
-    else if (request.function == MONITOR_REQUEST_CHANNEL)
+    else if (waits_for_channel(core, request))
         buffer_printf(text, "channel %o, which %s has", request.first,
                       processor_name(channel_holder(core, request.first)));
     else if (request.function == MONITOR_REQUEST_TRACK)
@@ -254,26 +261,28 @@ static void show_recall_wait(const struct core *core, uint32_t point, struct buf
     end_wait(core, point, text);
 }
 
+static bool a_point_has(const struct core *core, uint32_t type)
+{
+    for (uint32_t point = 1; point < POINTS; point++)
+        if (equipment_find_assigned(core, type, point) != NOT_FOUND)
+            return true;
+    return false;
+}
+
 static void show_queue_waits(const struct core *core, struct buffer *text)
 {
     uint32_t inputs = core_get(core, QUEUE_LENGTH(FILE_INPUT), 0);
     uint32_t outputs = core_get(core, QUEUE_LENGTH(FILE_OUTPUT), 0);
 
-    if (equipment_find_assigned(core, TYPE_READER, 0) != NOT_FOUND) {
-        bool reading = false;
-
-        for (uint32_t point = 1; point < POINTS; point++)
-            reading |= equipment_find_assigned(core, TYPE_READER, point) != NOT_FOUND;
-        if (!reading)
-            buffer_append_text(text,
-                               "no control point reads cards (AUTO. or n.READ. starts one)\n");
-    }
+    if (equipment_find_assigned(core, TYPE_READER, 0) != NOT_FOUND &&
+        !a_point_has(core, TYPE_READER))
+        buffer_append_text(text, "no control point reads cards (AUTO. or n.READ. starts one)\n");
     if (inputs)
         buffer_printf(text, "%u in the input queue, for a control point (n.NEXT. gives one)\n",
                       inputs);
     if (outputs)
-        buffer_printf(text, "%u in the output queue, for PRINT or DUMP (n.PRINT. starts one)\n",
-                      outputs);
+        buffer_printf(text, "%u in the output queue, for PRINT or DUMP%s\n", outputs,
+                      a_point_has(core, TYPE_PRINTER) ? "" : " (n.PRINT. starts one)");
 }
 
 void display_waits(struct memory_view memory, struct buffer *text)
@@ -300,8 +309,7 @@ void display_gauges(struct memory_view memory, struct machine_gauges *gauges)
     for (uint32_t pp = 0; pp < PROCESSORS; pp++) {
         struct request request = request_from_word(core_get_wide(&core, PP_OUTPUT, pp));
 
-        if (request.function == MONITOR_REQUEST_CHANNEL && request.first < CHANNELS &&
-            channel_holder(&core, request.first) != NOT_FOUND)
+        if (waits_for_channel(&core, request))
             gauges->waiting[request.first]++;
     }
 }
