@@ -240,7 +240,7 @@ bool ledger_keep_files(struct ledger *ledger, struct store *store, const char *f
     ledger->folder = folder;
     if (!make_subfolder(ledger, LISTINGS, error))
         return false;
-    for (struct job *job = ledger->jobs; job < ledger->jobs + ledger->count; job++) {
+    for (struct job *job = ledger->jobs; job && job < ledger->jobs + ledger->count; job++) {
         if (which == WRITE_ALL || !files_are_whole(ledger, job)) {
             memset(job->file_bytes, 0, sizeof job->file_bytes);
             outputs_visit_job(store, job->entry.number, take_output, ledger);

@@ -51,7 +51,7 @@ static bool take_direct_line(struct terminal_line *line)
         buffer_truncate(&line->input, 0);
         return true;
     }
-    for (uint8_t *at = line->input.data; at < line->input.data + line->input.size; at++)
+    for (uint8_t *at = line->input.data; at && at < line->input.data + line->input.size; at++)
         *at = *at == '\t' ? ' ' : isascii(*at) && isprint(*at) ? *at : '?';
     line->request = ICM_ACCEPT_DIRECT_INPUT;
     line->wanted = WANTED(NOTHING);

@@ -92,7 +92,7 @@ struct tray_files tray_list_pending(const struct tray *tray, struct arena *arena
 {
     struct tray_files files = list(keep(arena, alloc_printf("%s/" PENDING, tray->folder)), arena);
 
-    for (struct tray_file *file = files.items; file < files.items + files.count; file++) {
+    for (struct tray_file *file = files.items; file && file < files.items + files.count; file++) {
         char *end;
         unsigned long number = strtoul(file->name, &end, 10);
         bool numbered = *end == '-' && end[1] && number <= UINT32_MAX;

@@ -62,8 +62,8 @@ static void write_json(const struct live *live, json_t *units, struct buffer *te
     uint64_t round_trips = live->turns_before + live->driver.turns;
     json_t *jobs = json_array();
 
-    for (const struct job *job = live->ledger.jobs; job < live->ledger.jobs + live->ledger.count;
-         job++)
+    for (const struct job *job = live->ledger.jobs;
+         job && job < live->ledger.jobs + live->ledger.count; job++)
         if (job->entry.number)
             json_array_append_new(
                 jobs, json_pack("{sI so ss}", "number", (json_int_t)job->entry.number, "name",

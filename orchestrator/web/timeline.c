@@ -90,8 +90,8 @@ static json_t *timeline_json(const struct activity *activity, struct window wind
         [LANE_CPU] = "cpu", [LANE_PROCESSOR] = "processor", [LANE_CHANNEL] = "channel"};
     json_t *lanes = json_array();
 
-    for (const struct lane *lane = activity->lanes; lane < activity->lanes + activity->lane_count;
-         lane++)
+    for (const struct lane *lane = activity->lanes;
+         lane && lane < activity->lanes + activity->lane_count; lane++)
         json_array_append_new(
             lanes, json_pack("{so ss sI so so}", "name", json_text(lane->name), "kind",
                              kinds[lane->kind], "number", (json_int_t)lane->number, "bars",

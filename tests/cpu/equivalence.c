@@ -216,7 +216,8 @@ static const char *history(uint64_t seed, uint32_t longest_slice_ns, bool reload
         uint64_t until_ns = rig.cpu_ns + 1 + random_below(&seed, longest_slice_ns);
 
         rig_run(&rig, until_ns < end_ns ? until_ns : end_ns);
-        for (const struct rig_event *sent = rig.sent; sent < rig.sent + rig.sent_count; sent++)
+        for (const struct rig_event *sent = rig.sent; sent && sent < rig.sent + rig.sent_count;
+             sent++)
             buffer_printf(&text, "signal %d at %" PRIu64 " job %u P %o %" PRIo64 " %o\n",
                           sent->body->cpu_signal->kind, sent->event->time_ns, sent->event->job,
                           sent->body->cpu_signal->p, sent->body->cpu_signal->word,

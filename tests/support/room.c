@@ -278,8 +278,8 @@ void room_mount(struct room *room, const char *unit, struct bytes image, bool wr
         size_t left = image.size - reel.offset;
 
         reel.last = left <= REEL_PIECE_BYTES;
-        reel.image = field_of_bytes(
-            (struct bytes){image.data + reel.offset, reel.last ? left : REEL_PIECE_BYTES});
+        reel.image = field_of_bytes((struct bytes){left ? image.data + reel.offset : NULL,
+                                                   reel.last ? left : REEL_PIECE_BYTES});
         room_input(room, unit, 0, BODY(MOUNT, mount, &reel));
     }
 }
