@@ -33,6 +33,7 @@ struct slot {
     handler *run;
     struct designators named;
     uint8_t left_here_cycles, whole_word_cycles;
+    uint32_t target_offset; /* of the slots that a jump leads to, unless it is a JP */
 };
 
 struct interpreter {
@@ -55,21 +56,33 @@ static inline uint32_t relative(const struct interpreter *interpreter, size_t ad
     return (uint32_t)address - interpreter->processor.registers.ra;
 }
 
-static inline struct slot *slots_of(const struct interpreter *interpreter, size_t address)
+static inline size_t offset_of_slots(size_t address)
 {
-    return (struct slot *)(void *)interpreter->code.bytes + address * PARCELS_PER_WORD;
+    return address * PARCELS_PER_WORD * sizeof(struct slot);
 }
 
-SPECIALIZED int64_t enter_word(struct interpreter *interpreter, size_t address, int64_t budget)
+static inline struct slot *slots_at(const struct interpreter *interpreter, size_t offset)
+{
+    return (struct slot *)(void *)(interpreter->code.bytes + offset);
+}
+
+/* `offset` follows from `address`, but a jump is quicker for having it ready. */
+SPECIALIZED int64_t enter_word_at(struct interpreter *interpreter, size_t address, size_t offset,
+                                  int64_t budget)
 {
     if (RARELY(budget <= 0 || interpreter->processor.decoded[address] != interpreter->mark)) {
         interpreter->processor.registers.p = relative(interpreter, address);
         return budget;
     }
 
-    const struct slot *first = slots_of(interpreter, address);
+    const struct slot *first = slots_at(interpreter, offset);
 
     return first->run(interpreter, first, address, budget);
+}
+
+SPECIALIZED int64_t enter_word(struct interpreter *interpreter, size_t address, int64_t budget)
+{
+    return enter_word_at(interpreter, address, offset_of_slots(address), budget);
 }
 
 __attribute__((noinline, cold)) static int64_t
@@ -85,8 +98,8 @@ static int64_t run_jump(struct interpreter *interpreter, const struct slot *slot
                         int64_t budget)
 {
     (void)address;
-    return enter_word(interpreter, interpreter->processor.registers.ra + slot->named.k,
-                      budget - slot->left_here_cycles);
+    return enter_word_at(interpreter, interpreter->processor.registers.ra + slot->named.k,
+                         slot->target_offset, budget - slot->left_here_cycles);
 }
 
 /* RJ rewrites an instruction word on every call, so it supplies the decoded form too. */
@@ -97,10 +110,11 @@ static inline void decode_return(struct interpreter *interpreter, uint32_t entry
     if (RARELY(entry >= interpreter->processor.reach))
         return;
 
-    struct slot *slot = slots_of(interpreter, address);
+    struct slot *slot = slots_at(interpreter, offset_of_slots(address));
 
     slot->run = run_jump;
     slot->named.k = back;
+    slot->target_offset = (uint32_t)offset_of_slots(interpreter->processor.registers.ra + back);
     slot->left_here_cycles = timing_of_return(entry, back);
     interpreter->processor.decoded[address] = interpreter->mark;
 }
@@ -131,11 +145,12 @@ SPECIALIZED int64_t run_instruction(struct interpreter *interpreter, const struc
     }
     if (jump_is_taken(registers, operation, &slot->named)) {
         size_t target = registers->ra + jump_target(registers, operation, &slot->named);
+        size_t offset = operation == OP_JP ? offset_of_slots(target) : slot->target_offset;
 
         budget -= slot->left_here_cycles;
         if (operation == OP_RJ) /* last, since it may overwrite this very slot */
             decode_return(interpreter, slot->named.k, p + 1);
-        return enter_word(interpreter, target, budget);
+        return enter_word_at(interpreter, target, offset, budget);
     }
     return go_on(interpreter, slot, address, budget, is_last);
 }
@@ -194,13 +209,22 @@ static handler *handler_for(struct instruction instruction, bool is_last)
                    : handlers[instruction.operation].within_word;
 }
 
+static uint32_t offset_of_target(const struct interpreter *interpreter,
+                                 struct instruction instruction)
+{
+    const struct registers *registers = &interpreter->processor.registers;
+
+    return (uint32_t)offset_of_slots(
+        registers->ra + jump_target(registers, instruction.operation, &instruction.named));
+}
+
 /* Passes get no slot, unless the word has nothing else: their time is in the word's. */
 static void decode_word(struct interpreter *interpreter, size_t address)
 {
     struct instruction instructions[PARCELS_PER_WORD];
     unsigned count = instruction_decode_word(interpreter->processor.memory[address], instructions);
     struct word_timing timing = timing_of_word(instructions, count, relative(interpreter, address));
-    struct slot *slot = slots_of(interpreter, address);
+    struct slot *slot = slots_at(interpreter, offset_of_slots(address));
     unsigned last = count - 1;
 
     while (last && instructions[last].operation == OP_PASS)
@@ -208,7 +232,8 @@ static void decode_word(struct interpreter *interpreter, size_t address)
     for (unsigned index = 0; index <= last; index++)
         if (index == last || instructions[index].operation != OP_PASS)
             *slot++ = (struct slot){handler_for(instructions[index], index == last),
-                                    instructions[index].named, timing.left_at[index], timing.whole};
+                                    instructions[index].named, timing.left_at[index], timing.whole,
+                                    offset_of_target(interpreter, instructions[index])};
     interpreter->processor.decoded[address] = interpreter->mark;
 }
 
