@@ -174,6 +174,20 @@ SPECIALIZED int64_t run_slot(struct interpreter *interpreter, const struct slot 
     return run_in_full(interpreter, slot, address, budget, operation, is_last);
 }
 
+/* An addition and, in the next slot, the NX of its sum. `is_last` is said of the NX. */
+SPECIALIZED int64_t run_normalized_sum(struct interpreter *interpreter, const struct slot *slot,
+                                       size_t address, int64_t budget, enum operation operation,
+                                       bool is_last)
+{
+    struct registers *registers = &interpreter->processor.registers;
+    struct number sum;
+
+    if (!shortcut_add(registers, operation, &slot->named, &sum))
+        return run_in_full(interpreter, slot, address, budget, operation, false);
+    shortcut_normalize_number(registers, &slot[1].named, sum);
+    return go_on(interpreter, &slot[1], address, budget, is_last);
+}
+
 /* Applies a macro to every operation, written in octal. */
 // clang-format off
 #define EACH_OF_GROUP(DO, g) \
@@ -184,29 +198,52 @@ SPECIALIZED int64_t run_slot(struct interpreter *interpreter, const struct slot 
     EACH_OF_GROUP(DO, 010) EACH_OF_GROUP(DO, 011) EACH_OF_GROUP(DO, 012)
 // clang-format on
 
-#define HANDLER(name, operation, is_last)                                                          \
+#define HANDLER(name, body, operation, is_last)                                                    \
     static int64_t name(struct interpreter *interpreter, const struct slot *slot, size_t address,  \
                         int64_t budget)                                                            \
     {                                                                                              \
-        return run_slot(interpreter, slot, address, budget, operation, is_last);                   \
+        return body(interpreter, slot, address, budget, operation, is_last);                       \
     }
-#define HANDLERS(code) HANDLER(run_##code, code, false) HANDLER(run_last_##code, code, true)
-#define HANDLER_ROW(code) {run_##code, run_last_##code},
+#define HANDLER_PAIR(name, body, operation)                                                        \
+    HANDLER(name, body, operation, false) HANDLER(name##_last, body, operation, true)
+#define HANDLERS(code) HANDLER_PAIR(run_##code, run_slot, code)
+#define HANDLER_ROW(code) {run_##code, run_##code##_last},
 
 EACH_OPERATION(HANDLERS)
+HANDLER_PAIR(run_float_sum, run_normalized_sum, OP_FLOAT_ADD)
+HANDLER_PAIR(run_float_difference, run_normalized_sum, OP_FLOAT_SUBTRACT)
+HANDLER_PAIR(run_round_sum, run_normalized_sum, OP_ROUND_ADD)
+HANDLER_PAIR(run_round_difference, run_normalized_sum, OP_ROUND_SUBTRACT)
 
-static const struct {
+struct handler_pair {
     handler *within_word, *last_of_word;
-} handlers[] = {EACH_OPERATION(HANDLER_ROW)};
+};
+
+static const struct handler_pair handlers[] = {EACH_OPERATION(HANDLER_ROW)};
 
 _Static_assert(COUNT_OF(handlers) == OPERATION_COUNT, "every operation has its handlers");
 
-static handler *handler_for(struct instruction instruction, bool is_last)
+static const struct handler_pair normalizing_handlers[] = {
+    [OP_FLOAT_ADD] = {run_float_sum, run_float_sum_last},
+    [OP_FLOAT_SUBTRACT] = {run_float_difference, run_float_difference_last},
+    [OP_ROUND_ADD] = {run_round_sum, run_round_sum_last},
+    [OP_ROUND_SUBTRACT] = {run_round_difference, run_round_difference_last},
+};
+
+static handler *one_of(struct handler_pair pair, bool is_last)
 {
-    if (instruction.operation == OP_EQ && instruction.named.i == instruction.named.j)
+    return is_last ? pair.last_of_word : pair.within_word;
+}
+
+/* `following` is how many more instructions its word has, which come after it in the array. */
+static handler *handler_for(const struct instruction *instruction, unsigned following)
+{
+    if (instruction->operation == OP_EQ && instruction->named.i == instruction->named.j)
         return run_jump;
-    return is_last ? handlers[instruction.operation].last_of_word
-                   : handlers[instruction.operation].within_word;
+    if (following && operation_has_shortcut_add(instruction->operation) &&
+        instruction[1].operation == OP_NORMALIZE && instruction[1].named.k == instruction->named.i)
+        return one_of(normalizing_handlers[instruction->operation], following == 1);
+    return one_of(handlers[instruction->operation], !following);
 }
 
 static uint32_t offset_of_target(const struct interpreter *interpreter,
@@ -231,7 +268,7 @@ static void decode_word(struct interpreter *interpreter, size_t address)
         last--;
     for (unsigned index = 0; index <= last; index++)
         if (index == last || instructions[index].operation != OP_PASS)
-            *slot++ = (struct slot){handler_for(instructions[index], index == last),
+            *slot++ = (struct slot){handler_for(&instructions[index], last - index),
                                     instructions[index].named, timing.left_at[index], timing.whole,
                                     offset_of_target(interpreter, instructions[index])};
     interpreter->processor.decoded[address] = interpreter->mark;

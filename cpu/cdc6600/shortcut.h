@@ -31,6 +31,17 @@ static inline uint64_t with_sign(uint64_t word, int64_t sign)
     return word ^ (uint64_t)sign >> SPARE_BITS;
 }
 
+/* A number taken apart. Its field is ordinary or one more, and its coefficient is not zero. */
+struct number {
+    int64_t sign;
+    uint64_t field, coefficient;
+};
+
+static inline uint64_t number_word(struct number number)
+{
+    return with_sign(number.field << COEFFICIENT_BITS | number.coefficient, number.sign);
+}
+
 /* The magnitude at the top of a host word, with copies of the sign in the spare bits below. */
 static inline uint64_t folded(uint64_t word)
 {
@@ -56,10 +67,13 @@ static inline int64_t folded_coefficient(uint64_t number)
  * Truncating the 96-bit sum rounds it down, as an arithmetic shift of the signed addend does. So of
  * the lower half only the round bit has to be kept.
  */
-SPECIALIZED bool shortcut_add(uint64_t left, uint64_t right, enum precision precision,
-                              uint64_t *result)
+SPECIALIZED bool shortcut_add(struct registers *registers, enum operation operation,
+                              const struct designators *named, struct number *result)
 {
-    uint64_t one = folded(left), other = folded(right);
+    bool subtracts = operation == OP_FLOAT_SUBTRACT || operation == OP_ROUND_SUBTRACT;
+    bool rounds = operation == OP_ROUND_ADD || operation == OP_ROUND_SUBTRACT;
+    uint64_t xj = registers->x[named->j], xk = registers->x[named->k];
+    uint64_t one = folded(xj), other = folded(subtracts ? word_complement(xk) : xk);
     uint64_t larger = one > other ? one : other, smaller = one > other ? other : one;
     uint64_t field = folded_field(larger), distance = field - folded_field(smaller);
 
@@ -68,7 +82,6 @@ SPECIALIZED bool shortcut_add(uint64_t left, uint64_t right, enum precision prec
 
     int64_t opposed = folded_sign(larger ^ smaller);
     int64_t augend = folded_coefficient(larger), addend = folded_coefficient(smaller);
-    bool rounds = precision == FLOAT_ROUNDED;
 
     if (rounds) {
         int64_t both_normalized = (augend & addend) >> (COEFFICIENT_BITS - 1);
@@ -82,8 +95,8 @@ SPECIALIZED bool shortcut_add(uint64_t left, uint64_t right, enum precision prec
 
     if (RARELY(sum <= 0))
         return false;
-    *result = with_sign((field + carry) << COEFFICIENT_BITS | (uint64_t)sum >> carry,
-                        folded_sign(larger));
+    *result = (struct number){folded_sign(larger), field + carry, (uint64_t)sum >> carry};
+    registers->x[named->i] = number_word(*result);
     return true;
 }
 
@@ -110,51 +123,57 @@ SPECIALIZED bool shortcut_multiply(uint64_t left, uint64_t right, enum precision
     return true;
 }
 
+/* Does an NX whose Xk is `number`. */
+SPECIALIZED void shortcut_normalize_number(struct registers *registers,
+                                           const struct designators *named, struct number number)
+{
+    unsigned shift = (unsigned)__builtin_clzll(number.coefficient) - ABOVE_COEFFICIENT_BITS;
+
+    number.field -= shift;
+    number.coefficient <<= shift;
+    registers->x[named->i] = number_word(number);
+    set_b(registers, named->j, shift);
+}
+
 SPECIALIZED bool shortcut_normalize(struct registers *registers, const struct designators *named)
 {
     uint64_t word = registers->x[named->k], magnitude = with_sign(word, host_sign(word));
-    uint64_t field = magnitude >> COEFFICIENT_BITS, top = magnitude << ABOVE_COEFFICIENT_BITS;
+    struct number number = {host_sign(word), magnitude >> COEFFICIENT_BITS,
+                            magnitude & COEFFICIENT_MASK};
 
-    if (RARELY(!field_is_ordinary(field) || !top))
+    if (RARELY(!field_is_ordinary(number.field) || !number.coefficient))
         return false;
-
-    unsigned shift = (unsigned)__builtin_clzll(top);
-
-    magnitude = (field - shift) << COEFFICIENT_BITS | top << shift >> ABOVE_COEFFICIENT_BITS;
-    registers->x[named->i] = with_sign(magnitude, host_sign(word));
-    set_b(registers, named->j, shift);
+    shortcut_normalize_number(registers, named, number);
     return true;
+}
+
+static inline bool operation_has_shortcut_add(enum operation operation)
+{
+    return operation == OP_FLOAT_ADD || operation == OP_FLOAT_SUBTRACT ||
+           operation == OP_ROUND_ADD || operation == OP_ROUND_SUBTRACT;
 }
 
 static inline bool operation_has_shortcut(enum operation operation)
 {
-    return operation == OP_FLOAT_ADD || operation == OP_FLOAT_SUBTRACT ||
-           operation == OP_ROUND_ADD || operation == OP_ROUND_SUBTRACT ||
-           operation == OP_FLOAT_MULTIPLY || operation == OP_ROUND_MULTIPLY ||
-           operation == OP_NORMALIZE;
+    return operation_has_shortcut_add(operation) || operation == OP_FLOAT_MULTIPLY ||
+           operation == OP_ROUND_MULTIPLY || operation == OP_NORMALIZE;
 }
 
 SPECIALIZED bool shortcut_execute(struct registers *registers, enum operation operation,
                                   const struct designators *named)
 {
-    uint64_t *x = registers->x, *xi = &x[named->i], xj = x[named->j], xk = x[named->k];
+    uint64_t *x = registers->x;
+    struct number sum;
 
     switch (operation) {
-    case OP_FLOAT_ADD:
-        return shortcut_add(xj, xk, FLOAT_SINGLE, xi);
-    case OP_ROUND_ADD:
-        return shortcut_add(xj, xk, FLOAT_ROUNDED, xi);
-    case OP_FLOAT_SUBTRACT:
-        return shortcut_add(xj, word_complement(xk), FLOAT_SINGLE, xi);
-    case OP_ROUND_SUBTRACT:
-        return shortcut_add(xj, word_complement(xk), FLOAT_ROUNDED, xi);
     case OP_FLOAT_MULTIPLY:
-        return shortcut_multiply(xj, xk, FLOAT_SINGLE, xi);
+        return shortcut_multiply(x[named->j], x[named->k], FLOAT_SINGLE, &x[named->i]);
     case OP_ROUND_MULTIPLY:
-        return shortcut_multiply(xj, xk, FLOAT_ROUNDED, xi);
+        return shortcut_multiply(x[named->j], x[named->k], FLOAT_ROUNDED, &x[named->i]);
     case OP_NORMALIZE:
         return shortcut_normalize(registers, named);
     default:
-        return false;
+        return operation_has_shortcut_add(operation) &&
+               shortcut_add(registers, operation, named, &sum);
     }
 }

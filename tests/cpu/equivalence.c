@@ -174,6 +174,45 @@ TEST(the_shortcuts_agree_with_full_floating_point)
     ck_assert_uint_gt(taken, 525000);
 }
 
+/* Additions and NXs on few registers, so that one often takes the sum that the last has made. */
+static uint64_t random_sums(uint64_t *seed)
+{
+    static const unsigned codes[] = {030, 031, 034, 035, 024, 024, 024, 046};
+    uint64_t word = 0;
+
+    for (unsigned parcel = 0; parcel < PARCELS_PER_WORD; parcel++)
+        word = word << PARCEL_BITS | codes[random_below(seed, COUNT_OF(codes))] << 9 |
+               (random_next(seed) & 0111);
+    return word;
+}
+
+TEST(an_addition_and_its_normalization_run_together_as_they_do_apart)
+{
+    static const unsigned fields[] = {0, 01070, 01700, 01773};
+    static uint64_t memory[MEMORY_WORDS];
+    static struct processor plain;
+    struct interpreter *interpreter = interpreter_create(memory, MEMORY_WORDS);
+    struct processor *fast = interpreter_processor(interpreter);
+    uint64_t seed = 1;
+
+    processor_init(&plain, memory, MEMORY_WORDS);
+    for (unsigned round = 0; round < 100000; round++) {
+        unsigned field = fields[round % COUNT_OF(fields)];
+        struct registers registers = {.fl = SMALL_FL};
+        uint64_t word = random_sums(&seed);
+
+        registers.x[0] = random_float(&seed, field);
+        registers.x[1] = random_float(&seed, field);
+        processor_write(fast, 0, &word, 1);
+        processor_start(fast, &registers);
+        processor_start(&plain, &registers);
+        if (interpreter_run(interpreter, 1) != processor_step(&plain).cycles ||
+            !processors_agree(fast, &plain))
+            ck_abort_msg("%020" PRIo64 " differs in round %u", word, round);
+    }
+    interpreter_destroy(interpreter);
+}
+
 TEST_LOOP(the_speed_kernels_get_their_answers_on_both_paths_in_slices_of_any_length, 4)
 {
     static const char *const names[] = {"dot-product.compass", "sieve.compass", "calls.compass",
