@@ -120,12 +120,18 @@ SPECIALIZED enum outcome put_real(struct operand *y, enum reg reg, struct real r
 INSTRUCTION(float_load)
 {
     cpu->e = operand_exponent(y);
-    return to_register(cpu, REG_AQ, (uint128)operand_real(y, reg).mantissa);
+    if (reg == REG_AQ)
+        return to_register(cpu, REG_AQ, (uint128)operand_real(y, reg).mantissa);
+    cpu->q = 0;
+    return to_register(cpu, REG_A, y->word << EXPONENT_BITS);
 }
 
 INSTRUCTION(float_store)
 {
-    return put_real(y, reg, accumulator(cpu));
+    if (reg == REG_AQ)
+        return put_real(y, reg, accumulator(cpu));
+    y->word = ge_with_field(cpu->a >> EXPONENT_BITS, 0, EXPONENT_BITS - 1, (uint64_t)cpu->e);
+    return OUTCOME_NEXT;
 }
 
 /* Halves round away from zero. */

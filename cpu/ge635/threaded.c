@@ -6,6 +6,7 @@
  */
 #include "cpu/ge635/modifiers.h"
 #include "cpu/ge635/operations.h"
+#include "cpu/ge635/shortcut.h"
 
 enum {
     CHAIN_TICKS = 8192,
@@ -86,7 +87,8 @@ SPECIALIZED int64_t finish(struct processor *cpu, uint32_t ic, int64_t budget, e
         enum outcome outcome = OUTCOME_MEMORY;                                                     \
                                                                                                    \
         if (operand_fetch(cpu, traits, &y)) {                                                      \
-            outcome = function(cpu, reg, &y);                                                      \
+            outcome =                                                                              \
+                shortcut_execute(cpu, function, reg, &y) ? OUTCOME_NEXT : function(cpu, reg, &y);  \
             operand_store(cpu, traits, &y);                                                        \
         }                                                                                          \
         return finish(cpu, ic, budget - (ticks), outcome, y.address);                              \

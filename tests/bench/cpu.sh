@@ -128,6 +128,6 @@ bench_cpu() {
     measure_kernel "$kernel" DtCyber "$dtcyber" "dtcyber_seconds 1" 80
   done
   for kernel in tests/bench/cpu/ge635-{load-add-store,indirect-tally,floating-point}.gmap; do
-    measure_kernel "$kernel" dps8m "$dps8m" dps8m_seconds 20
+    measure_kernel "$kernel" dps8m "$dps8m" dps8m_seconds 40
   done
 }

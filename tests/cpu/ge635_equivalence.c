@@ -161,6 +161,43 @@ TEST(every_opcode_with_every_tag_is_the_same_on_both_paths)
     }
 }
 
+/* With long runs of ones or zeros at either end. */
+static uint64_t random_bits(uint64_t *seed, unsigned width)
+{
+    uint64_t mask = (UINT64_C(1) << width) - 1, bits = random_next(seed) & mask;
+
+    if (random_below(seed, 2))
+        bits = bits << random_below(seed, width + 1) & mask;
+    if (random_below(seed, 2))
+        bits >>= random_below(seed, width + 1);
+    return random_below(seed, 2) ? bits : bits ^ mask;
+}
+
+TEST(the_shortcuts_agree_with_full_floating_point)
+{
+    static const uint64_t instructions[] = {WORD_OF(FAD, 1, 0), WORD_OF(FSB, 1, 0),
+                                            WORD_OF(FMP, 1, 0)};
+    static uint64_t memory[FIELD_WORDS];
+    static struct ge635 plain = {.memory = memory, .memory_words = FIELD_WORDS}, fast;
+    uint64_t seed = 1;
+
+    for (unsigned round = 0; round < 300000; round++) {
+        uint32_t exponent = random_below(&seed, 1U << EXPONENT_BITS);
+
+        memory[0] = instructions[round % 3];
+        memory[1] = (uint64_t)exponent << SINGLE_BITS | random_bits(&seed, SINGLE_BITS);
+        plain.registers = (struct ge635_registers){.bar = ge635_bar(0, FIELD_WORDS)};
+        plain.registers.a = random_bits(&seed, GE_WORD_BITS);
+        plain.registers.q = random_bits(&seed, GE_WORD_BITS);
+        plain.registers.e = exponent + random_below(&seed, 81) - 40;
+        plain.registers.ir = (uint32_t)random_next(&seed);
+        fast = plain;
+        if (ge635_step(&plain).fault != ge635_run(&fast, fast.time_ns + 1).fault ||
+            memcmp(&plain.registers, &fast.registers, sizeof plain.registers) != 0)
+            ck_abort_msg("%012lo with %012lo differs in round %u", memory[0], memory[1], round);
+    }
+}
+
 TEST_LOOP(the_speed_kernels_get_their_answers_on_both_paths_in_slices_of_any_length, 3)
 {
     static const char *const names[] = {"load-add-store", "indirect-tally", "floating-point"};
