@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum {
-    STRIDE_EVENTS = 500
+    STRIDE_EVENTS = 500,
+    STRIDE_CPU_S = 10, /* a twentieth to a tenth of a second of the host's */
 };
 
 static const Gh__Frame *call_inline(void *context, Gh__Frame *request)
@@ -207,7 +208,7 @@ Gh__Advance driver_stride(uint64_t until_ns)
     advance.until_ns = until_ns;
     advance.idle_until = until_ns != NEVER_NS;
     advance.max_events = STRIDE_EVENTS;
-    advance.max_cpu_ns = 2 * SECOND_NS;
+    advance.max_cpu_ns = STRIDE_CPU_S * SECOND_NS;
     return advance;
 }
 

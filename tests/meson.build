@@ -57,8 +57,16 @@ test_env = {
   'GLASSHOUSE_SOURCE': meson.project_source_root(),
   'GLASSHOUSE_BUILD': meson.project_build_root(),
 }
+
+# Under sanitizers, a fork and a leak check for each test take longer than most tests. These suites
+# keep nothing from one test to the next, so they get one process, and one check at its end.
+unforked = ['chippewa', 'fortran-library', 'gecos', 'gismo', 'library', 'mcp', 'slang', 'stretch', 'tools']
+sanitized = get_option('b_sanitize') != 'none'
+
 foreach name, sources : suites
+  env = test_env + (sanitized and name in unforked ? {'CK_FORK': 'no'} : {})
   program = executable('test-' + name, sources, 'support/main.c', override_options: quick,
                        dependencies: [support_dep] + suite_libraries.get(name, []))
-  test(name, program, env: test_env, depends: [glasshouse, gecos_mme_bundle], timeout: 900)
+  test(name, program, env: env, depends: [glasshouse, gecos_mme_bundle], timeout: 900,
+       priority: name in ['chaos', 'installation', 'recovery'] ? 1 : 0) # the longest first
 endforeach

@@ -143,7 +143,7 @@ json_t *message_to_json(const void *message)
     json_t *object = json_object();
 
     for (const ProtobufCFieldDescriptor *field = type->fields;
-         field < type->fields + type->n_fields; field++) {
+         field && field < type->fields + type->n_fields; field++) {
         json_t *value = field->label == PROTOBUF_C_LABEL_REPEATED ? list_to_json(message, field)
                         : is_present(message, field)
                             ? value_to_json(field, member_at(message, field->offset))
