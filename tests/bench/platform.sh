@@ -103,6 +103,7 @@ cost_per_event() {
 }
 
 bench_devices() {
+  # shellcheck disable=SC2034 # paired reads it
   local hundred thousand large small ratio pairs=3
   hundred=$(repeated examples/chippewa/ten-jobs.job 10)
   thousand=$(repeated examples/chippewa/ten-jobs.job 100)
