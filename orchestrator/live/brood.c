@@ -16,7 +16,7 @@
 #include <unistd.h>
 
 enum {
-    TRIES = 5, /* the process that forks can be killed like any other */
+    TRIES = 300, /* the process that forks can be killed like any other, and is tried as often */
 };
 
 int brood_spawn(char *const *words, char *const *environment, int input, pid_t *pid)
@@ -81,8 +81,9 @@ bool brood_start(const char *endpoint, const char *const *names, size_t count, p
     for (int try = 0; failure == EINTR && try < TRIES; try++)
         failure = try_to_start((char *const *)words, count, pids);
     free(words);
-    return !failure || error_set(error, "cannot start %s%s: %s", names[0],
-                                 count > 1 ? " and the others" : "", strerror(failure));
+    return !failure ||
+           error_set(error, "cannot start %s%s: %s", names[0], count > 1 ? " and the others" : "",
+                     failure == EINTR ? "it is killed each time" : strerror(failure));
 }
 
 size_t brood_hatch(size_t count)
