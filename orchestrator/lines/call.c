@@ -31,7 +31,7 @@ static void take_character(struct call *call, char character)
 
     call->after_return = character == '\r';
     if (character && !ends_return && !call->parting)
-        buffer_append_char(&call->typed, character == '\n' ? '\r' : character);
+        buffer_append_char(&call->typed, (char)(character == '\n' ? '\r' : character));
 }
 
 static void take_break(struct call *call)
