@@ -65,7 +65,7 @@ scale_point() {
 
 bench_scale() {
   local machine
-  for machine in "${machines[@]}"; do
+  for machine in chippewa gecos; do
     glasshouse up -i "$machine" --dir "$work/scale-$machine" --pace max --detach >/dev/null
     scale_point "$machine" 100 10
     glasshouse restore --dir "$work/scale-$machine" --detach >/dev/null
