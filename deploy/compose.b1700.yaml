@@ -116,7 +116,7 @@ services:
     networks: [default, host-only]
     ports:
       - "127.0.0.1:${GLASSHOUSE_WEB_PORT:-8602}:${GLASSHOUSE_WEB_PORT:-8602}"
-      - "127.0.0.1:1700-1709:1700" # line0
+      - "127.0.0.1::1700" # line0
     environment:
       GLASSHOUSE_WEB_TOKEN: "${GLASSHOUSE_WEB_TOKEN:-}"
       INSTALLATION: b1700

@@ -112,7 +112,7 @@ services:
     networks: [default, host-only]
     ports:
       - "127.0.0.1:${GLASSHOUSE_WEB_PORT:-8601}:${GLASSHOUSE_WEB_PORT:-8601}"
-      - "127.0.0.1:2330-2339:2330" # datanet0
+      - "127.0.0.1::2330" # datanet0
     environment:
       GLASSHOUSE_WEB_TOKEN: "${GLASSHOUSE_WEB_TOKEN:-}"
       INSTALLATION: gecos

@@ -12,7 +12,6 @@ enum {
     FIRST_WEB_PORT = 8600,
     BUILT_IN_PORTS = 10,
     OTHER_PORTS = 190,
-    SPARE_LINE_PORTS = 9,
 };
 
 /* Installations run side by side, so each has a port of its own for its page, or very likely so. */
@@ -90,7 +89,7 @@ static void write_daemon(struct site_daemon daemon, struct buffer *yaml)
                                  "      args: [GLASSHOUSE_BASE, GLASSHOUSE_OPTIMIZATION]\n");
 }
 
-/* Docker takes the first free port of a range. */
+/* Docker would not start the orchestrator if the usual port were busy, so it picks a free one. */
 static void publish_lines(const Gh__Installation *installation, struct buffer *yaml)
 {
     for (size_t i = 0; i < installation->n_units; i++) {
@@ -99,10 +98,8 @@ static void publish_lines(const Gh__Installation *installation, struct buffer *y
 
         if (!catalogue_unit_type(unit->type)->lines || !wish.port)
             continue;
-        buffer_printf(yaml, "      - \"127.0.0.1:%u", wish.port);
-        if (!*unit->listen)
-            buffer_printf(yaml, "-%u", wish.port + SPARE_LINE_PORTS);
-        buffer_printf(yaml, ":%u\" # %s\n", wish.port, unit->name);
+        buffer_printf(yaml, "      - \"127.0.0.1:%.0u:%u\" # %s\n", *unit->listen ? wish.port : 0,
+                      wish.port, unit->name);
     }
 }
 
